@@ -1,0 +1,1 @@
+"""Models and first principles. Nothing here reads the catalogue of the papers."""

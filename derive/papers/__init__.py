@@ -1,0 +1,1 @@
+"""A derivation for each formula: one module or folder a paper."""

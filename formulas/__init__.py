@@ -1,0 +1,8 @@
+"""What the papers say: the Formula record, the catalogue and the expression reader."""
+
+from .catalogue import get, search
+from .errors import LimitError, OrdinateError, RangeError
+from .reader import parse
+from .record import Formula
+
+__all__ = ["Formula", "LimitError", "OrdinateError", "RangeError", "get", "parse", "search"]

@@ -1,0 +1,1 @@
+"""Exact algebra on FLINT polynomials: normal forms, series and case splits."""

@@ -1,0 +1,60 @@
+"""Looking formulas up. A paper's declarations load only when one of them is asked for."""
+
+from functools import cache
+
+from . import papers
+from .discovery import modules_of, names_in
+from .errors import OrdinateError, quoted, suggestion
+from .record import Formula
+
+
+def source_keys() -> list[str]:
+    return names_in(papers)
+
+
+@cache
+def _declared(key: str) -> tuple[Formula, ...]:
+    """Every Formula that a paper's modules name, alone or in a list, in the order of the paper."""
+    found: dict[int, Formula] = {}
+    for module in modules_of(papers, key):
+        for value in vars(module).values():
+            for item in value if isinstance(value, list | tuple) else (value,):
+                if isinstance(item, Formula):
+                    found[id(item)] = item
+    return tuple(sorted(found.values(), key=lambda f: min(c.position for c in f.citations)))
+
+
+@cache
+def _index(key: str) -> dict[str, Formula]:
+    index: dict[str, Formula] = {}
+    for formula in _declared(key):
+        for name in (formula.id, *formula.aliases):
+            if index.setdefault(name, formula) is not formula:
+                raise RuntimeError(f"two formulas are declared under the name {name}")
+    return index
+
+
+def get(name: str) -> Formula:
+    """The catalogue's formula with this id or alias, such as "pettersson.22"."""
+    key = name.partition(".")[0]
+    if key in source_keys() and name in _index(key):
+        return _index(key)[name]
+    known = [known for key in source_keys() for known in _index(key)]
+    hint = suggestion(name, known) or "; `ordinate list` shows the catalogue"
+    raise OrdinateError(f"no formula is called {quoted(name)}{hint}")
+
+
+def search(words: str = "", *, source: str | None = None) -> list[Formula]:
+    """The formulas whose names, title, note or citation hold all the words; with none, the catalogue."""
+    keys = source_keys()
+    if source is not None and source.casefold() not in keys:
+        raise OrdinateError(f"no source is called {quoted(source)}: choose from {', '.join(keys)}")
+    wanted = words.casefold().split()
+    chosen = keys if source is None else [source.casefold()]
+    return [f for key in chosen for f in _declared(key) if all(word in _text(f) for word in wanted)]
+
+
+def _text(formula: Formula) -> str:
+    gives = (formula.gives.name, formula.gives.meaning) if formula.gives else ()
+    parts = (formula.id, *formula.aliases, formula.title, formula.note, *gives, *formula.citations)
+    return " ".join(map(str, parts)).casefold()

@@ -1,0 +1,31 @@
+"""The refusals. Each message is one line that names the cause."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class OrdinateError(ValueError):
+    """Bad input, or a question that cannot be answered with certainty."""
+
+
+class RangeError(OrdinateError):
+    """The formula has no value at this point."""
+
+
+class LimitError(OrdinateError):
+    """The work would exceed a stated limit."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The tail of a message that offers the nearest known words, or "" if none is near."""
+    folded: dict[str, list[str]] = {}
+    for name in known:
+        folded.setdefault(name.casefold(), []).append(name)
+    near = [name for key in get_close_matches(word.casefold(), folded, n=3) for name in folded[key]]
+    return f"; did you mean {' or '.join(near[:3])}?" if near else ""
+
+
+def quoted(text: object, width: int = 60) -> str:
+    """A user's text made fit for a one-line message."""
+    shown = str(text)
+    return repr(shown if len(shown) <= width else shown[: width - 1] + "…")

@@ -1,0 +1,1 @@
+"""From an expression to numbers: certified digits and float64."""

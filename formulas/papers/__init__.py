@@ -1,0 +1,1 @@
+"""What the papers say: one module or folder a paper, declarations only."""

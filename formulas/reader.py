@@ -1,0 +1,263 @@
+"""The expression reader. Users' text is tokenised and parsed here, and never run as code."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+import sympy as sp
+from flint import fmpz
+
+from . import limits
+from .errors import LimitError, OrdinateError, quoted, suggestion
+from .record import Formula
+from .variables import Declared, Variable
+
+FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {
+    **{name: getattr(sp, name) for name in ("exp", "log", "sinh", "cosh", "tanh", "coth")},
+    **{name: getattr(sp, name) for name in ("sin", "cos", "tan", "cot", "asin", "acos", "atan")},
+    **{name: getattr(sp, name) for name in ("asinh", "acosh", "atanh")},
+    "ln": sp.log,
+    "abs": sp.Abs,
+}
+_SPECIAL = ("sqrt", "min", "max", "piecewise")
+_RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "==": sp.Eq, "!=": sp.Ne}
+_SPELLINGS = {"−": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "**": "^", "≤": "<=", "≥": ">=", "≠": "!="}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_TOKEN = re.compile(
+    r"\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+    rf"|(?P<raised>⁻?[{_RAISED[:-1]}]+)|(?P<name>[^\W\d_{_RAISED}][^\W{_RAISED}]*)"
+    r"|(?P<sign>\*\*|[<>=!]=|[-+*/^(),<>−×·⋅÷≤≥≠])|(?P<other>\S))"
+)
+
+
+def parse(text: str) -> Formula:
+    """The Formula for an expression such as "sinh(x)/x". Its symbols are in order of first appearance."""
+    parser = _Parser(text, None)
+    expr = parser.whole(parser.sum)
+    takes = [Declared(Variable(name)) for name in parser.names]
+    label = " ".join(text.split())
+    return Formula(label if len(label) <= 60 else "expression", expr, title="Expression", takes=takes)
+
+
+def read(text: str, names: Collection[str] | None = None) -> sp.Expr:
+    """An expression in plain symbols. If `names` is given, no other symbol may occur."""
+    parser = _Parser(text, names)
+    return parser.whole(parser.sum)
+
+
+def read_condition(text: str, names: Collection[str] | None = None) -> sp.Basic:
+    """Comparisons such as "4 < m < n - 4", joined by `and` and `or`."""
+    parser = _Parser(text, names)
+    return parser.whole(parser.condition)
+
+
+def is_name(text: str) -> bool:
+    """Whether the text can stand as a symbol in an expression."""
+    match = _TOKEN.fullmatch(text)
+    return bool(match and match["name"] == text and text.isidentifier() and text not in ("pi", "π"))
+
+
+@dataclass(frozen=True)
+class _Token:
+    kind: str
+    text: str
+    column: int
+
+
+class _Parser:
+    def __init__(self, text: str, allowed: Collection[str] | None) -> None:
+        if len(text) > limits.EXPRESSION_LENGTH:
+            raise LimitError(f"the expression is longer than {limits.EXPRESSION_LENGTH:,} characters")
+        self.text, self.allowed = text, allowed
+        self.names: dict[str, None] = {}
+        self.position = self.depth = 0
+        self.tokens = []
+        for match in _TOKEN.finditer(text.rstrip()):
+            kind = str(match.lastgroup)
+            self.tokens.append(_Token(kind, _SPELLINGS.get(match[kind], match[kind]), match.start(kind) + 1))
+        self.tokens.append(_Token("end", "", len(text) + 1))
+
+    @property
+    def next(self) -> _Token:
+        return self.tokens[self.position]
+
+    def take(self, *texts: str) -> str | None:
+        if self.next.text not in texts:
+            return None
+        self.position += 1
+        return self.tokens[self.position - 1].text
+
+    def refuse(self, cause: str, kind: type[OrdinateError] = OrdinateError) -> OrdinateError:
+        return kind(f"cannot read {quoted(self.text)}: {cause}")
+
+    def unexpected(self, wanted: str) -> OrdinateError:
+        token = self.next
+        if token.kind == "end":
+            return self.refuse(f"it ends where {wanted} should follow")
+        found = f"found {quoted(token.text, 20)} at character {token.column}"
+        if token.kind in ("name", "number") or token.text == "(":
+            return self.refuse(f"{found} where {wanted} should stand (write * between factors)")
+        return self.refuse(f"{found} where {wanted} should stand")
+
+    def whole(self, rule: Callable[[], sp.Basic]) -> sp.Basic:
+        result = rule()
+        if self.next.kind != "end":
+            raise self.unexpected("an operator")
+        return result
+
+    def condition(self) -> sp.Basic:
+        options = [[self.comparison()]]
+        while word := self.take("and", "or"):
+            if word == "or":
+                options.append([])
+            options[-1].append(self.comparison())
+        return sp.Or(*(sp.And(*option) for option in options))
+
+    def comparison(self) -> sp.Basic:
+        if self.next.text not in _RELATIONS:
+            return self.chain(self.sum())
+        raise self.unexpected("a number or a name")
+
+    def chain(self, left: sp.Expr) -> sp.Basic:
+        links = []
+        while sign := self.take(*_RELATIONS):
+            right = self.sum()
+            links.append(_RELATIONS[sign](left, right, evaluate=False))
+            left = right
+        if not links:
+            raise self.unexpected("a comparison such as < or >=")
+        return sp.And(*links)
+
+    def sum(self) -> sp.Expr:
+        terms = [self.product()]
+        while sign := self.take("+", "-"):
+            terms.append(self.product() if sign == "+" else -self.product())
+        self.check_size(sum(_bits(term.as_coeff_Mul()[0].q) for term in terms if term.is_Rational))
+        return sp.Add(*terms)
+
+    def product(self) -> sp.Expr:
+        factors = [self.signed()]
+        while sign := self.take("*", "/"):
+            factors.append(self.signed() if sign == "*" else self.power(self.signed(), sp.S.NegativeOne))
+        if len(factors) == 1:
+            return factors[0]
+        self.check_size(sum(_size(factor.as_coeff_Mul()[0]) for factor in factors))
+        return sp.Mul(*factors)
+
+    def signed(self) -> sp.Expr:
+        self.depth += 1
+        if self.depth > limits.EXPRESSION_DEPTH:
+            raise self.refuse(f"it is nested more than {limits.EXPRESSION_DEPTH} deep", LimitError)
+        if sign := self.take("+", "-"):
+            result = self.signed() if sign == "+" else -self.signed()
+        else:
+            result = self.atom()
+            if self.next.kind == "raised":
+                exponent = self.next.text.translate(str.maketrans(_RAISED, "0123456789-"))
+                self.position += 1
+                result = self.power(result, sp.Integer(int(fmpz(exponent))))
+            if self.take("^"):
+                result = self.power(result, self.signed())
+        self.depth -= 1
+        return result
+
+    def atom(self) -> sp.Expr:
+        token = self.next
+        if self.take("("):
+            inner = self.sum()
+            if not self.take(")"):
+                raise self.unexpected("an operator or ')'")
+            return inner
+        if token.kind not in ("number", "name"):
+            raise self.unexpected("a number or a name")
+        self.position += 1
+        if token.kind == "number":
+            return self.number(token.text)
+        if self.take("("):
+            return self.call(token.text)
+        if token.text in ("pi", "π"):
+            return sp.pi
+        if not token.text.isidentifier() or len(token.text) > 100:
+            raise self.refuse(f"{quoted(token.text, 20)} is not a name")
+        if self.allowed is not None and token.text not in self.allowed:
+            known = f"the symbols are {', '.join(self.allowed)}" if self.allowed else "a number is needed"
+            raise self.refuse(f"{token.text} is unknown; {known}{suggestion(token.text, self.allowed)}")
+        self.names[token.text] = None
+        return sp.Symbol(token.text)
+
+    def number(self, text: str) -> sp.Expr:
+        mantissa, _, exponent = text.lower().partition("e")
+        if len(exponent) > 10 or abs(int(exponent or 0)) > limits.EXPONENT:
+            raise self.refuse(f"a power of ten beyond ±{limits.EXPONENT:,} is too large", LimitError)
+        whole, _, fraction = mantissa.partition(".")
+        self.check_size(3 * len(mantissa))
+        scale = sp.Integer(10) ** (int(exponent or 0) - len(fraction))
+        return sp.Integer(int(fmpz(whole + fraction))) * scale
+
+    def call(self, name: str) -> sp.Expr:
+        if name not in FUNCTIONS and name not in _SPECIAL:
+            hint = suggestion(name, [*FUNCTIONS, *_SPECIAL]) or " (write * between factors)"
+            raise self.refuse(f"{quoted(name, 20)} is not a known function{hint}")
+        args = [self.sum()]
+        while self.take(","):
+            args.append(self.condition() if name == "piecewise" and len(args) % 2 else self.sum())
+        if not self.take(")"):
+            raise self.unexpected("an operator or ')'")
+        if name == "piecewise":
+            if len(args) < 2:
+                raise self.refuse("write piecewise(value, condition, …, value otherwise)")
+            conditions = [*args[1::2], sp.true]
+            return sp.Piecewise(*zip(args[::2], conditions, strict=False), evaluate=False)
+        if name in ("min", "max"):
+            return (sp.Min if name == "min" else sp.Max)(*args, evaluate=False)
+        if len(args) != 1:
+            raise self.refuse(f"{name} takes one argument, not {len(args)}")
+        if name == "sqrt":
+            return self.power(args[0], sp.S.Half)
+        self.check_exponent(args[0], name == "exp" and args[0].has(sp.log))
+        return self.real(FUNCTIONS[name](self.real(args[0]), evaluate=False))
+
+    def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        if base == 0 and exponent.is_Rational and exponent < 0:
+            raise self.refuse("it divides by zero")
+        self.check_exponent(exponent, True)
+        if exponent.is_Rational:
+            numbers = [f.as_base_exp() for f in sp.Mul.make_args(base)]
+            self.check_size(abs(exponent) * sum(_size(number) for number, _ in numbers))
+            if exponent.q != 1 and any(_size(number) > 2000 for number, _ in numbers):
+                raise self.refuse("a root of a number with over 600 digits is too large", LimitError)
+        if not exponent.is_Integer:
+            self.real(sp.Pow(base, exponent, evaluate=False))
+        result = sp.Pow(base, exponent)
+        for factor in sp.Mul.make_args(result):
+            self.check_exponent(factor.as_base_exp()[1], factor.is_Pow or factor.has(sp.log))
+        return self.real(result)
+
+    def check_exponent(self, exponent: sp.Expr, applies: bool) -> None:
+        if applies and any(abs(t.as_coeff_Mul()[0]) > limits.EXPONENT for t in sp.Add.make_args(exponent)):
+            raise self.refuse(f"a power beyond ±{limits.EXPONENT:,} is too large", LimitError)
+
+    def check_size(self, bits: int) -> None:
+        if bits > limits.NUMBER_BITS:
+            raise self.refuse(f"a number of over {limits.NUMBER_BITS:,} bits is too large", LimitError)
+
+    def real(self, expr: sp.Expr) -> sp.Expr:
+        """Refuse a constant that is not real or is astronomical, before sympy tries to reason about it."""
+        if expr.is_Atom and expr.is_finite is not False and expr is not sp.nan and expr is not sp.I:
+            return expr
+        if not expr.free_symbols:
+            from .numeric.plan import is_moderate_constant
+
+            if not is_moderate_constant(expr):
+                raise self.refuse("a constant in it is not a real number, or is too large")
+        return expr
+
+
+def _bits(number: int) -> int:
+    return abs(number).bit_length() - 1
+
+
+def _size(number: sp.Expr) -> int:
+    return max(_bits(number.p), _bits(number.q)) if number.is_Rational else 0

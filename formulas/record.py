@@ -1,0 +1,239 @@
+"""The Formula record."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+import sympy as sp
+
+from .errors import OrdinateError, quoted, suggestion
+from .sources import Citation, Source
+from .variables import Declared, Variable
+
+if TYPE_CHECKING:
+    from .domain import Domain
+    from .numeric.certify import Evaluator
+
+Intent = Literal["exact", "approximate", "definition"]
+
+
+class Formula:
+    """A closed form or an equation, with all that is needed to use it, cite it and prove it.
+
+    `expr` is the form to use, and `printed` the form as transcribed where that differs; `lost` says that
+    the transcription is illegible. `gives` is the quantity, equal to `multiplier` times `expr`; for an
+    equation it is the unknown that the equation determines. `when` holds joint conditions on the symbols.
+    `takes` fixes the arguments where they are not just the symbols that occur. `intent` is what the
+    author meant it to be; whether it succeeds is for `ordinate.derive.prove` to say. `same_as` names
+    entries that state the same thing.
+    """
+
+    def __init__(
+        self,
+        id: str,
+        expr: sp.Basic | int,
+        *,
+        title: str,
+        at: Citation | Sequence[Citation] = (),
+        gives: Declared | None = None,
+        multiplier: sp.Expr | None = None,
+        printed: sp.Basic | None = None,
+        lost: bool = False,
+        intent: Intent = "exact",
+        assumes: Sequence[str] = (),
+        when: Sequence[sp.Basic] = (),
+        takes: Sequence[Declared] | None = None,
+        signs: str | None = None,
+        same_as: Sequence[str] = (),
+        note: str = "",
+    ) -> None:
+        self.id, self.title, self.note = id, title, note
+        self.citations = (at,) if isinstance(at, Citation) else tuple(at)
+        self.lost, self.intent = lost, intent
+        self.assumes, self.same_as = tuple(assumes), tuple(same_as)
+        self.signs = signs if signs is not None else self.source.signs if self.source else ""
+        self.gives = gives.variable if gives is not None else None
+        self._declared = sp.Integer(expr) if isinstance(expr, int) else expr
+        self._printed, self._multiplier = printed, multiplier
+        self._when, self._takes = tuple(when), takes
+
+    @property
+    def source(self) -> Source | None:
+        """The paper that prints it; None for the project's and the user's own formulas."""
+        return self.citations[0].source if self.citations else None
+
+    @property
+    def aliases(self) -> tuple[str, ...]:
+        return tuple(alias for citation in self.citations for alias in citation.aliases)
+
+    @property
+    def is_equation(self) -> bool:
+        """True for a relation that is not a function, such as a recurrence."""
+        return isinstance(self._declared, sp.Eq)
+
+    @cached_property
+    def expr(self) -> sp.Basic:
+        return written_out(self._declared)
+
+    @cached_property
+    def printed(self) -> sp.Basic | None:
+        return None if self._printed is None else written_out(self._printed)
+
+    @cached_property
+    def multiplier(self) -> sp.Expr | None:
+        return None if self._multiplier is None else written_out(self._multiplier)
+
+    @cached_property
+    def conditions(self) -> tuple[sp.Basic, ...]:
+        return tuple(map(written_out, self._when))
+
+    @cached_property
+    def variables(self) -> tuple[Variable, ...]:
+        """The meaning, dimension and range of each argument, in the order of `symbols`."""
+        if self._takes is not None:
+            return tuple(taken.variable for taken in self._takes)
+        return _variables([self._declared, *self._when])
+
+    @property
+    def symbols(self) -> tuple[sp.Symbol, ...]:
+        """The arguments, in order, as plain sympy symbols."""
+        return tuple(variable.symbol for variable in self.variables)
+
+    def evaluate(
+        self,
+        values: Mapping[str, object] | None = None,
+        /,
+        *,
+        digits: int | None = None,
+        decimals: int | None = None,
+        rounding: str = "half-away",
+        **named: object,
+    ) -> Decimal:
+        """The correctly rounded value, to `digits` significant digits (default 10) or to `decimals`.
+
+        Values are exact: "0.1", 0.1 and "1/10" are the same number. Give them by keyword, or in a
+        mapping where a name is no Python keyword argument.
+        """
+        from .numeric.rounding import Precision
+
+        precision = Precision.of(digits, decimals, rounding)
+        return Decimal(self._rounded(self._point({**(values or {}), **named}), precision))
+
+    def lambdify(self, backend: str = "numpy", *, outside: str = "raise") -> Callable[..., Any]:
+        """A function of the symbols, by position or name. Outside the range it raises, or gives "nan"."""
+        from .numeric.floats import lambdify
+
+        return lambdify(self, backend, outside)
+
+    def __repr__(self) -> str:
+        return f"<Formula {self.id}({', '.join(v.name for v in self.variables)}): {self.title}>"
+
+    def _repr_markdown_(self) -> str:
+        from .display import markdown
+
+        return markdown(self)
+
+    # The members below serve the project's other packages, and are no part of the public surface.
+
+    @cached_property
+    def _notation(self) -> tuple[Variable, ...]:
+        """Every symbol of every form: the arguments first, then those of `printed` and `multiplier`."""
+        others = _variables([self._declared, self._printed, self._multiplier])
+        names = {variable.name for variable in self.variables}
+        return self.variables + tuple(v for v in others if v.name not in names)
+
+    @cached_property
+    def _domain(self) -> Domain:
+        from .domain import Domain
+
+        return Domain(self.variables, self.conditions)
+
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        from .numeric.certify import Evaluator
+
+        self._require_function()
+        return Evaluator(self.expr, self._domain)
+
+    def _require_function(self) -> None:
+        if self.is_equation:
+            raise OrdinateError(f"{self.id} is an equation, not a function: it has no value to compute")
+
+    def _name(self, given: str) -> str | None:
+        """The argument that a user's name stands for: its own name, or its name in code."""
+        names = {v.code_name: v.name for v in self.variables} | {v.name: v.name for v in self.variables}
+        return names.get(given)
+
+    def _bind(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The given values under the arguments' own names, in order. Refuses strange and missing names."""
+        self._require_function()
+        names = [variable.name for variable in self.variables]
+        bound = {}
+        for key, value in given.items():
+            name = self._name(str(key))
+            if name is None:
+                takes = f"it takes {', '.join(names) or 'none'}{suggestion(str(key), names)}"
+                raise OrdinateError(f"{self.id} has no symbol {quoted(key)}: {takes}")
+            if name in bound:
+                raise OrdinateError(f"{name} is given twice")
+            bound[name] = value
+        missing = [f"{v.name} ({v.range.describe(v.name)})" for v in self.variables if v.name not in bound]
+        if missing:
+            raise OrdinateError(f"{self.id} needs a value for {' and '.join(missing)}")
+        return {name: bound[name] for name in names}
+
+    def _point(self, given: Mapping[str, object]) -> dict[str, Fraction]:
+        from .values import exact
+
+        return {name: exact(value, name) for name, value in self._bind(given).items()}
+
+    def _rounded(self, point: Mapping[str, Fraction], precision: Any) -> str:
+        """The value as it is printed."""
+        try:
+            self._domain.require(point)
+            return self._evaluator.rounded(point, precision)
+        except OrdinateError as error:
+            raise type(error)(f"{self.id}: {error}") from None
+
+    def _with(self, expr: sp.Basic) -> Self:
+        """The same entry with another expression, and no separate printed form."""
+        other = copy.copy(self)
+        other._takes = [Declared(variable) for variable in self.variables]
+        other._declared, other._printed = expr, None
+        return other
+
+    def __getstate__(self) -> dict[str, Any]:
+        cached = {key for key in vars(self) if isinstance(getattr(type(self), key, None), cached_property)}
+        return {key: value for key, value in vars(self).items() if key not in cached}
+
+
+def declared_in(forms: Iterable[sp.Basic | None]) -> list[Declared]:
+    """The declared symbols of some forms and of their abbreviations, in order of declaration."""
+    found: set[Declared] = set()
+    pending = [form for form in forms if form is not None]
+    while pending:
+        new = pending.pop().atoms(Declared) - found
+        found |= new
+        pending += [item.value for item in new if item.value is not None]
+    return sorted(found, key=lambda item: item.serial)
+
+
+def written_out(form: sp.Basic, keep: Callable[[Declared], bool] = lambda _: False) -> sp.Basic:
+    """A declared form in plain symbols, with abbreviations and decimals replaced unless `keep` says so."""
+    return form.xreplace(
+        {
+            item: item.variable.symbol if item.value is None or keep(item) else written_out(item.value, keep)
+            for item in form.atoms(Declared)
+        }
+    )
+
+
+def _variables(forms: Sequence[sp.Basic | None]) -> tuple[Variable, ...]:
+    declared = {item.name: item.variable for item in declared_in(forms) if item.value is None}
+    plain = {s.name for form in forms if form is not None for s in form.free_symbols if type(s) is sp.Symbol}
+    return (*declared.values(), *map(Variable, sorted(plain - set(declared))))

@@ -1,0 +1,1 @@
+"""Coefficient tables and their renderers."""
