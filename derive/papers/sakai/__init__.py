@@ -1,0 +1,1 @@
+"""Derivations for Sakai's girder."""

@@ -1,0 +1,1 @@
+"""T. Sakai on parallel-chord Vierendeel trusses, and the project's extensions of his results."""
