@@ -1,0 +1,1 @@
+"""O. Pettersson on continuous I beams in warping torsion."""
