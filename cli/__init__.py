@@ -1,1 +1,5 @@
 """The `ordinate` command."""
+
+from .app import main
+
+__all__ = ["main"]

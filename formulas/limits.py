@@ -23,3 +23,15 @@ EXTRA_BITS = 1 << 18
 
 CASES = 2_000
 """Branches of piecewise expressions in one proof."""
+
+AXIS_LENGTH = 100_000_000
+"""Values on one axis of a table."""
+
+CELLS = 1_000_000_000
+"""Computed cells of one table. CSV, TSV and JSON stream, so this bounds time and disk, not memory."""
+
+PAGE_CELLS = 2_000_000
+"""Cells of a table that is laid out for reading (text, Markdown), which is held in memory to be aligned."""
+
+LISTED_VALUES = 2_000_000
+"""Values on an axis that is held as a list. A single START:STOP:STEP is not, and may reach AXIS_LENGTH."""

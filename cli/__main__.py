@@ -1,0 +1,5 @@
+"""`python -m ordinate.cli`."""
+
+from .app import main
+
+raise SystemExit(main())

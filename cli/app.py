@@ -1,0 +1,85 @@
+"""The list of commands, and the one place where failures become messages and exit statuses."""
+
+import signal
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+from typer.core import TyperArgument, TyperCommand
+
+from . import console
+from .commands import derive, evaluate, listing, show, table
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    rich_markup_mode=None,  # Importing rich would double the time that --help takes.
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+class _Command(TyperCommand):
+    """Shows the positional words in the usage line as their metavar spells them."""
+
+    def collect_usage_pieces(self, ctx: object) -> list[str]:
+        return [*(str(p.metavar) for p in self.params if isinstance(p, TyperArgument)), "[OPTIONS]"]
+
+
+_COMMANDS = {"list": listing, "show": show, "eval": evaluate, "table": table, "derive": derive}
+for _name, _module in _COMMANDS.items():
+    app.command(_name, cls=_Command)(_module.command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"ordinate {version('ordinate')}")
+        raise typer.Exit
+
+
+@app.callback(invoke_without_command=True)
+def _root(
+    context: typer.Context,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Structural formulas with their proof attached, and tables in which every digit is right.
+
+    \b
+    Try:  ordinate table pettersson.22 kL=0:10:1 xi=0.1:0.9:0.2 --decimals 4
+    """
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line (by default the process's own). Gives 0, 1 if a check failed, or 2 for bad input."""
+    console.prepare()
+    if arguments is None:
+        # Unwind as for Ctrl-C, so that no temporary file stays behind.
+        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        return int(typer.main.get_command(app).main(arguments, "ordinate", standalone_mode=False) or 0)
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except Exception as error:
+        message = _refusal(error)
+        if message is None:
+            raise
+        console.tell(message)
+        return BAD_INPUT
+
+
+def _refusal(error: Exception) -> str | None:
+    """The line for a failure that the input caused. A fault of the program itself has none."""
+    if isinstance(error, typer.TyperException):
+        path = getattr(getattr(error, "ctx", None), "command_path", "ordinate")
+        return f"{error.format_message().rstrip('.')} (see `{path} --help`)"
+    if isinstance(error, MemoryError | RecursionError):
+        return "the work does not fit in memory: ask for fewer digits or cells, or simplify the expression"
+    from ..formulas.errors import OrdinateError
+
+    return str(error) if isinstance(error, OrdinateError) else None

@@ -1,0 +1,47 @@
+"""`ordinate derive`."""
+
+from typing import Annotated
+
+import typer
+
+from .. import console, options
+
+
+def command(
+    names: Annotated[list[str] | None, options.words("[FORMULA]", f"{options.FORMULA_HELP}.")] = None,
+    expr: options.Expressions = None,
+    everything: Annotated[bool, typer.Option("--all", help="Decide every formula of the catalogue.")] = False,
+    source: options.Source = None,
+    format: Annotated[str | None, options.formats("text, json")] = None,
+    output: options.Output = None,
+) -> None:
+    """Derive a formula from first principles, and judge it.
+
+    The exit status is 1 if a stored form is refuted or undecided. A misprint that the catalogue corrects
+    is no failure.
+    """
+    from ...derive import prove
+    from ...formulas import OrdinateError, search
+    from .. import proofs, records, resolve
+    from ..output import Destination
+
+    destination = Destination.of(format, output, ("text", "json"))
+    if everything == bool(names or expr):
+        raise OrdinateError("name one formula, or give --all")
+    if source is not None and not everything:
+        raise OrdinateError("--source goes with --all")
+    formulas = search(source=source) if everything else [resolve.formula(names, expr)]
+    found = []
+    with console.progress("Formulas") as progress:
+        for formula in formulas:
+            found.append(prove(formula))
+            progress(len(found), len(formulas))
+    if destination.format == "json":
+        verdicts = [records.verdict(proof) for proof in found]
+        destination.json({"formulas": verdicts} if everything else verdicts[0], resolve.remarks(names))
+    elif everything:
+        destination.text(proofs.in_brief(found, destination.terminal))
+    else:
+        destination.text(proofs.in_full(found[0], destination.terminal), resolve.remarks(names))
+    if not all(proof.usable for proof in found):
+        raise typer.Exit(1)

@@ -1,0 +1,41 @@
+"""`ordinate eval`."""
+
+from typing import Annotated
+
+from .. import options
+
+
+def command(
+    words: Annotated[
+        list[str] | None,
+        options.words("FORMULA NAME=VALUE...", f"{options.FORMULA_HELP}, and exact values: kL=4.27 xi=1/3."),
+    ] = None,
+    expr: options.Expressions = None,
+    digits: options.Digits = None,
+    decimals: options.Decimals = None,
+    rounding: options.Rounding = "half-away",
+    format: Annotated[str | None, options.formats("text, json")] = None,
+    output: options.Output = None,
+) -> None:
+    """Print one correctly rounded value of a formula."""
+    from ...formulas.errors import OrdinateError, quoted
+    from ...formulas.numeric.rounding import Precision
+    from .. import records, resolve
+    from ..output import Destination
+
+    destination = Destination.of(format, output, ("text", "json"))
+    precision = Precision.of(digits, decimals, rounding)
+    names, values = resolve.split(words)
+    formula, remarks = resolve.formula(names, expr), resolve.remarks(names)
+    for name, text in values.items():
+        if ":" in text or ("," in text and "(" not in text):
+            raise OrdinateError(
+                f"{quoted(f'{name}={text}')} is not one number: write decimals with a point, "
+                "or use `ordinate table` for several values"
+            )
+    point = formula._point(values)
+    value = formula._rounded(point, precision)
+    if destination.format == "json":
+        destination.json({"id": formula.id, "at": records.point(point), "value": value}, remarks)
+    else:
+        destination.text(value + "\n", remarks)

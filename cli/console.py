@@ -1,0 +1,99 @@
+"""The standard streams: data to standard output; messages and progress to standard error."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import shutil
+import sys
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+_ASCII = {"≤": "<=", "≥": ">=", "≠": "!=", "…": "...", "√": "sqrt", "±": "+/-", "²": "^2", "³": "^3"}
+_ASCII |= dict(zip("−–—·⋅×“”‘’′″", "---***\"\"'''\"", strict=True))
+
+
+def prepare() -> None:
+    """Make the streams spell out what their encoding lacks, where they would raise."""
+    codecs.register_error("ordinate-spelt", _spelt)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="ordinate-spelt")
+
+
+def _spelt(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    letter = error.object[error.start]
+    words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split()
+    plain = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    if words[:1] == ["GREEK"]:
+        plain = words[-1].capitalize() if letter.isupper() else words[-1].lower()
+    return _ASCII.get(letter, plain or ascii(letter)[1:-1]), error.start + 1
+
+
+def width() -> int | None:
+    """The width of the terminal, or of $COLUMNS. A pipe or a file has none."""
+    if sys.stdout.isatty() or os.environ.get("COLUMNS", "").isdecimal():
+        return max(20, shutil.get_terminal_size().columns)
+    return None
+
+
+def has_unicode() -> bool:
+    return (sys.stdout.encoding or "utf-8").lower().startswith("utf")
+
+
+def tell(message: str) -> None:
+    """One line on standard error."""
+    from ..formulas.escapes import printable
+
+    with suppress(OSError):
+        print(f"ordinate: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def emit(chunks: Iterable[str], path: str | None = None) -> bool:
+    """Write to the file, or else to standard output. False if the reader closed the pipe before the end."""
+    from ..formulas.errors import OrdinateError
+
+    try:
+        if path is None:
+            sys.stdout.writelines(chunks)
+            sys.stdout.flush()
+        else:
+            from ..tables.files import save
+
+            save(path, chunks)
+    except OSError as error:
+        # Python flushes standard output once more as it exits, and would complain a second time.
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return False
+        raise OrdinateError(f"cannot write to standard output: {error.strerror}") from error
+    return True
+
+
+@contextmanager
+def progress(label: str, wanted: bool = True) -> Iterator[Callable[[int, int], None]]:
+    """A function of (done, total) that shows a bar on a terminal for as long as something is left to do."""
+    with ExitStack() as stack:
+        bar = None
+
+        def report(done: int, total: int) -> None:
+            nonlocal bar
+            if done >= total:
+                stack.close()
+            elif bar is not None:
+                bar.update(bar.task_ids[0], completed=done)
+            elif wanted and sys.stderr.isatty():
+                from rich.console import Console
+                from rich.progress import MofNCompleteColumn, Progress
+
+                columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+                bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+                bar.add_task(label, total=total, completed=done)
+                stack.enter_context(bar)
+
+        yield report

@@ -1,0 +1,57 @@
+"""The arguments and options that commands share."""
+
+from typing import Annotated
+
+import typer
+
+
+def _formula_names(incomplete: str) -> list[str]:
+    from ..formulas import search
+
+    return [name for f in search() for name in (f.id, *f.aliases) if name.startswith(incomplete)]
+
+
+def _source_keys(incomplete: str) -> list[str]:
+    from ..formulas.catalogue import source_keys
+
+    return [key for key in source_keys() if key.startswith(incomplete)]
+
+
+def words(metavar: str, help: str) -> typer.models.ArgumentInfo:
+    """The positional words of a command that takes formulas, with completion of their names."""
+    info: typer.models.ArgumentInfo = typer.Argument(
+        metavar=metavar, help=help, autocompletion=_formula_names, show_default=False
+    )
+    return info
+
+
+def formats(names: str) -> typer.models.OptionInfo:
+    """The --format option, given the names that it accepts."""
+    info: typer.models.OptionInfo = typer.Option(
+        "--format",
+        metavar="NAME",
+        help=f"One of {names}.",
+        autocompletion=lambda incomplete: [name for name in names.split(", ") if name.startswith(incomplete)],
+    )
+    return info
+
+
+FORMULA_HELP = "An id or alias, such as pettersson.22"
+
+Expressions = Annotated[
+    list[str] | None, typer.Option("--expr", metavar="TEXT", help="An expression to use as FORMULA.")
+]
+Source = Annotated[
+    str | None,
+    typer.Option("--source", metavar="KEY", help="Only this paper's formulas.", autocompletion=_source_keys),
+]
+Digits = Annotated[int | None, typer.Option("--digits", metavar="N", help="Significant digits (default 10).")]
+Decimals = Annotated[int | None, typer.Option("--decimals", metavar="N", help="Places after the point.")]
+Rounding = Annotated[
+    str, typer.Option("--rounding", metavar="RULE", help="For ties: half-away or half-even.")
+]
+TableFormat = Annotated[str | None, formats("text, csv, tsv, json, markdown")]
+Output = Annotated[
+    str | None,
+    typer.Option("-o", "--output", metavar="FILE", help="Write a file; its ending picks the format."),
+]

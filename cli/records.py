@@ -1,0 +1,92 @@
+"""Formulas and proofs as JSON values. Numbers are strings, and expressions are text that the reader reads."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from ..formulas import Formula, display
+from ..formulas.values import text_of
+from ..formulas.variables import Variable
+from ..formulas.writer import write
+
+if TYPE_CHECKING:
+    from ..derive import Proof
+
+
+def summary(formula: Formula) -> dict[str, object]:
+    return {
+        "id": formula.id,
+        "aliases": formula.aliases,
+        "title": formula.title,
+        "source": formula.source.key if formula.source else None,
+        "kind": "equation" if formula.is_equation else "function",
+        "symbols": [variable.name for variable in formula.variables],
+    }
+
+
+def description(formula: Formula) -> dict[str, object]:
+    return summary(formula) | {
+        "expr": write(formula.expr),
+        "latex": display.latex(formula.expr, formula._notation),
+        "printed": _written(formula.printed),
+        "gives": _variable(formula.gives) if formula.gives else None,
+        "multiplier": _written(formula.multiplier),
+        "variables": [_variable(variable) for variable in formula.variables],
+        "conditions": [write(condition) for condition in formula.conditions],
+        "intent": formula.intent,
+        "lost": formula.lost,
+        "assumes": formula.assumes,
+        "signs": formula.signs,
+        "citations": [str(citation) for citation in formula.citations],
+        "same_as": formula.same_as,
+        "note": formula.note,
+    }
+
+
+def verdict(proof: Proof) -> dict[str, object]:
+    example, error = proof.counterexample, proof.error
+    return summary(proof.formula) | {
+        "verdict": proof.verdict.value,
+        "usable": proof.usable,
+        "reason": proof.reason,
+        "steps": [{"text": step.text, "maths": [write(m) for m in step.maths]} for step in proof.steps],
+        "derived": _written(proof.derived),
+        "counterexample": example
+        and {"at": point(example.at), "claimed": _text(example.claimed), "correct": str(example.correct)},
+        "correction": _written(proof.correction),
+        "condition": proof.condition,
+        "error": error
+        and {
+            "absolute": str(error.absolute),
+            "absolute_at": point(error.absolute_at),
+            "relative": _text(error.relative),
+            "relative_at": None if error.relative_at is None else point(error.relative_at),
+            "over": error.over,
+        },
+    }
+
+
+def point(values: Mapping[str, Fraction]) -> dict[str, str]:
+    return {name: text_of(value) for name, value in values.items()}
+
+
+def _variable(variable: Variable) -> dict[str, object]:
+    return {
+        "name": variable.name,
+        "meaning": variable.meaning,
+        "dimension": _text(variable.dimension),
+        "range": variable.range.describe(variable.name),
+        "latex": variable.latex,
+    }
+
+
+def _written(expr: sp.Basic | None) -> str | None:
+    return None if expr is None else write(expr)
+
+
+def _text(value: object) -> str | None:
+    return None if value is None else str(value)

@@ -1,0 +1,56 @@
+"""From the words of a command line to formulas and values."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from ..formulas import Formula, OrdinateError, get, parse, search
+from ..formulas.errors import quoted
+
+
+def formulas(names: Sequence[str] | None, expressions: Sequence[str] | None) -> list[Formula]:
+    """Each FORMULA of a command: ids and aliases, then the texts of --expr."""
+    found = [*map(get, names or ()), *map(parse, expressions or ())]
+    if not found:
+        raise OrdinateError("name a formula (`ordinate list` shows the catalogue), or give --expr TEXT")
+    return found
+
+
+def formula(names: Sequence[str] | None, expressions: Sequence[str] | None) -> Formula:
+    """The FORMULA of a command that takes one."""
+    given = [*(names or ()), *(expressions or ())]
+    if len(given) > 1:
+        raise OrdinateError(
+            f"this command takes one formula, but got {quoted(given[0])} and {quoted(given[1])}; "
+            "a value is written NAME=VALUE, without spaces"
+        )
+    return formulas(names, expressions)[0]
+
+
+def split(words: Sequence[str] | None) -> tuple[list[str], dict[str, str]]:
+    """The words that name formulas, and those of the form NAME=VALUE."""
+    names, values = [], {}
+    for word in words or ():
+        name, equals, value = (part.strip() for part in word.partition("="))
+        if not equals:
+            names.append(word)
+        elif not name or not value:
+            raise OrdinateError(f"cannot read {quoted(word)}: write NAME=VALUE, without spaces")
+        elif name in values:
+            raise OrdinateError(f"{quoted(name)} is given twice")
+        else:
+            values[name] = value
+    return names, values
+
+
+def remarks(names: Sequence[str] | None) -> list[str]:
+    """A line for each name that is a bare equation number, and stands for the first of several relations."""
+    lines = []
+    for name in names or ():
+        if f"{name}a" in get(name).aliases:
+            lettered = re.compile(re.escape(name) + "[b-o]")
+            paper = search(source=name.partition(".")[0])
+            if others := sorted(alias for f in paper for alias in f.aliases if lettered.fullmatch(alias)):
+                lines.append(f"{name} holds several relations: this is {name}a; see also {', '.join(others)}")
+    return lines

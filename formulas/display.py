@@ -1,0 +1,174 @@
+"""Formulas for people: mathematics in a terminal, LaTeX, and Markdown for Jupyter."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import sympy as sp
+
+from .escapes import markdown_text, printable
+from .record import Formula, declared_in, written_out
+from .variables import Variable
+from .writer import write
+
+_LONGEST_DRAWN = 3000
+"""Beyond this many characters of linear text an expression fits no terminal, and is not drawn at all."""
+
+
+def linear(expr: sp.Basic) -> str:
+    """One line for a person: the writer's text, with the usual signs for relations."""
+    return write(expr).replace(" == ", " = ").replace("<=", "≤").replace(">=", "≥").replace("!=", "≠")
+
+
+@dataclass(frozen=True)
+class Terminal:
+    """Lays out sentences and mathematics within a width."""
+
+    width: int = 100
+    unicode: bool = True
+
+    def paragraph(self, text: str, first: str = "", rest: str | None = None) -> str:
+        """Wrapped text. `first` opens the first line; the others open with `rest`, or align under it."""
+        return textwrap.fill(
+            printable(text),
+            self.width,
+            initial_indent=first,
+            subsequent_indent=" " * len(first) if rest is None else rest,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+
+    def maths(self, expr: sp.Basic, indent: int = 4) -> str:
+        """The expression drawn in two dimensions, or as linear text where the drawing would not fit."""
+        text, margin = linear(expr), " " * indent
+        if len(text) <= _LONGEST_DRAWN:
+            lines = sp.pretty(expr, use_unicode=self.unicode, wrap_line=False).splitlines()
+            if indent + max(map(len, lines)) <= self.width:
+                return "\n".join((margin + line).rstrip() for line in lines)
+        return self.paragraph(text, margin, margin + "    ")
+
+
+def latex(expr: sp.Basic, variables: Iterable[Variable] = ()) -> str:
+    """LaTeX in which each of the variables has its own form."""
+    try:
+        return str(sp.latex(expr, symbol_names={v.symbol: v.latex for v in variables}))
+    except ValueError:  # An integer too long for Python to print.
+        return r"\mathtt{" + write(expr).replace("_", r"\_").replace("^", r"\hat{}") + "}"
+
+
+def compact(form: sp.Basic) -> sp.Basic:
+    """A declared form in plain symbols, with its abbreviations and decimal constants as they are printed."""
+    return written_out(form, keep=lambda _: True)
+
+
+def notation(formula: Formula) -> list[Variable]:
+    """Every variable that a display of the formula can hold, abbreviations and constants included."""
+    declared = declared_in([formula._declared, formula._printed, formula._multiplier, *formula._when])
+    gives = [formula.gives] if formula.gives else []
+    return [*gives, *formula._notation, *(item.variable for item in declared if item.value is not None)]
+
+
+def statement(formula: Formula, form: sp.Basic | None = None) -> sp.Basic:
+    """The compact form (by default, the one to use), equated to the quantity over its multiplier."""
+    shown = compact(formula._declared if form is None else form)
+    if formula.gives is None or isinstance(shown, sp.Eq):
+        return shown
+    over = 1 if formula._multiplier is None else compact(formula._multiplier)
+    return sp.Eq(formula.gives.symbol / over, shown, evaluate=False)
+
+
+def abbreviations(formula: Formula) -> list[sp.Eq]:
+    """The definitions that stand under "where"."""
+    return [
+        sp.Eq(item.variable.symbol, compact(item.value), evaluate=False)
+        for item in declared_in([formula._declared, formula._printed, formula._multiplier, *formula._when])
+        if item.value is not None and not item.is_decimal
+    ]
+
+
+def multiplier_sentence(formula: Formula) -> str:
+    """What turns the pure coefficient into the quantity, or "" if the value is the quantity."""
+    if formula.multiplier is None or formula.is_equation:
+        return ""
+    return f"Multiply by {write(formula.multiplier)}" + (
+        f" to get {formula.gives.name}" if formula.gives else ""
+    )
+
+
+def text(formula: Formula, terminal: Terminal) -> str:
+    """All that the catalogue knows of a formula, for a terminal."""
+    parts = [terminal.paragraph(f"{formula.id}: {formula.title}", rest="  ")]
+    for heading, forms in _forms(formula):
+        parts += [heading] if heading else []
+        parts += map(terminal.maths, forms)
+    if symbols := _symbols(formula):
+        column = max(len(variable.name) for variable, _ in symbols)
+        lines = [
+            terminal.paragraph("; ".join(filter(None, about)), f"  {variable.name:{column}}  ")
+            for variable, about in symbols
+        ]
+        parts.append("\n".join(["Symbols", *lines]))
+    parts.append(
+        "\n".join(
+            terminal.paragraph(entry, f"{'' if place else label:12}")
+            for label, entries in _facts(formula)
+            for place, entry in enumerate(entries)
+        )
+    )
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def markdown(formula: Formula) -> str:
+    """All that the catalogue knows of a formula, as Markdown with LaTeX mathematics."""
+    variables = notation(formula)
+    parts = [f"**{markdown_text(formula.id)}**: {markdown_text(formula.title)}"]
+    for heading, forms in _forms(formula):
+        parts += [heading, *(f"$${latex(form, variables)}$$" for form in forms)]
+    rows = [
+        f"| ${variable.latex}$ | {' | '.join(map(markdown_text, (variable.name, *about)))} |"
+        for variable, about in _symbols(formula)
+    ]
+    if rows:
+        parts.append(
+            "\n".join(["| Symbol | Name | Meaning | Dimension | Range |", "| --- " * 5 + "|", *rows])
+        )
+    facts = [(label, "; ".join(entries)) for label, entries in _facts(formula) if entries]
+    parts.append("\n".join(f"- **{label}:** {markdown_text(entry)}" for label, entry in facts))
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _forms(formula: Formula) -> list[tuple[str, list[sp.Basic]]]:
+    printed = [] if formula._printed is None else [statement(formula, formula._printed)]
+    sections = [("", [statement(formula)]), ("printed as", printed), ("where", abbreviations(formula))]
+    return [(heading, forms) for heading, forms in sections if forms]
+
+
+def _symbols(formula: Formula) -> list[tuple[Variable, tuple[str, str, str]]]:
+    """Each symbol once, with its meaning, its dimension and, for an argument, its range."""
+    found = {}
+    for variable in notation(formula):
+        size = "" if variable.dimension is None else str(variable.dimension)
+        span = variable.range.describe(variable.name) if variable in formula.variables else ""
+        about = (variable.meaning, "dimensionless" if size == "1" else size, span)
+        if any(about):
+            found[variable.name, variable.meaning] = (variable, about)
+    return list(found.values())
+
+
+def _facts(formula: Formula) -> list[tuple[str, list[str]]]:
+    lost = "Lost or illegible in the text as transcribed" if formula.lost else ""
+    intent = {"approximate": "An approximation", "definition": "A definition or first principle"}
+    facts = {
+        "Multiplier": [multiplier_sentence(formula)],
+        "Valid for": [linear(compact(condition)) for condition in formula._when],
+        "Kind": [intent.get(formula.intent, ""), lost],
+        "Assumes": list(formula.assumes),
+        "Signs": [formula.signs],
+        "Source": [str(citation) for citation in formula.citations],
+        "Aliases": [", ".join(formula.aliases)],
+        "Same as": [", ".join(formula.same_as)],
+        "Note": [formula.note],
+    }
+    return [(label, list(filter(None, entries))) for label, entries in facts.items()]

@@ -1,0 +1,177 @@
+"""Tables of formulas over a grid."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from math import prod
+
+from ..formulas import catalogue, limits
+from ..formulas.display import multiplier_sentence
+from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted, suggestion
+from ..formulas.numeric.grid import evaluate_block
+from ..formulas.numeric.rounding import Precision
+from ..formulas.record import Formula
+from ..formulas.values import text_of
+from .axes import Steps, read_axis
+from .model import Block, Column, Job, Table, ready
+
+Axes = Mapping[str, Sequence[Fraction]]
+
+_BLOCK_CELLS = 20_000
+_BLOCK_DIGITS = 2_000_000
+
+
+def tabulate(
+    formulas: Formula | str | Iterable[Formula | str],
+    axes: Mapping[str, object] | None = None,
+    /,
+    *,
+    digits: int | None = None,
+    decimals: int | None = None,
+    rounding: str = "half-away",
+    **named: object,
+) -> Table:
+    """Correctly rounded values of a formula, or of several side by side, at every point of a grid.
+
+    An axis is a number, a list, range or array of numbers, or text: "4.27", "1,2,5", "0:10:0.5" (both ends
+    included). Give axes by keyword or in a mapping; the last one runs fastest. A cell outside a formula's
+    range is empty, and a note says why.
+    """
+    precision = Precision.of(digits, decimals, rounding)
+    chosen = _formulas(formulas)
+    if axes is not None and not isinstance(axes, Mapping):
+        raise OrdinateError("give the axes by keyword or in a mapping, and several formulas in one list")
+    values = _axes(chosen, [*(axes or {}).items(), *named.items()])
+    length = prod(map(len, values.values()))
+    if length * len(chosen) > limits.CELLS:
+        raise LimitError(f"the table has more than {limits.CELLS:,} cells: take larger steps or fewer axes")
+    names = _value_names(chosen, values)
+    grid = _Grid(dict(zip(names, chosen, strict=True)), values, precision)
+    grid.require_a_value()
+
+    variables = {variable.name: variable for formula in reversed(chosen) for variable in formula.variables}
+    columns = [
+        Column(name, "number" if _terminates(axis) else "exact", key=True, latex=variables[name].latex)
+        for name, axis in values.items()
+    ]
+    for name, formula in grid.formulas.items():
+        columns.append(Column(name, latex=formula.gives.latex if formula.gives else None))
+    title, *caption = _heading(grid)
+    return Table(title, tuple(columns), grid, length, tuple(caption), formulas=tuple(chosen))
+
+
+@dataclass
+class _Grid:
+    """The jobs of a table: rectangular pieces of its grid, in the order of its rows."""
+
+    formulas: dict[str, Formula]
+    axes: Axes
+    precision: Precision
+    kept: dict[int, Block] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator[Job]:
+        figures = self.precision.digits or self.precision.decimals or 1
+        rows = max(1, min(_BLOCK_CELLS, _BLOCK_DIGITS // figures) // len(self.formulas))
+        for place, piece in enumerate(_pieces(self.axes, rows)):
+            if place in self.kept:
+                yield ready(self.kept[place])
+            else:
+                yield partial(_compute, self.formulas, piece, self.precision)
+
+    def require_a_value(self) -> None:
+        """Compute up to the first block that holds a value, and keep it: most tables have no other."""
+        reasons: dict[str, None] = {}
+        for place, job in enumerate(self):
+            block = job()
+            if sum(block.blanks.values()) < len(block.rows) * len(self.formulas):
+                self.kept[place] = block
+                return
+            reasons |= dict.fromkeys(block.blanks)
+        whose = f" of {next(iter(self.formulas.values())).id}" if len(self.formulas) == 1 else ""
+        raise RangeError(f"no cell of the table{whose} has a value: {'; '.join(reasons)}")
+
+
+def _pieces(axes: Axes, rows: int) -> Iterator[Axes]:
+    """Cut a grid into consecutive rectangles of at most so many rows."""
+    if prod(map(len, axes.values())) <= rows:
+        yield axes
+        return
+    name = next(name for name, axis in axes.items() if len(axis) > 1)
+    stride = max(1, rows // prod(len(axis) for other, axis in axes.items() if other != name))
+    for start in range(0, len(axes[name]), stride):
+        yield from _pieces({**axes, name: axes[name][start : start + stride]}, rows)
+
+
+def _compute(formulas: Mapping[str, Formula], piece: Axes, precision: Precision) -> Block:
+    axes = {name: list(axis) for name, axis in piece.items()}
+    blanks: Counter[str] = Counter()
+    columns = []
+    for name, formula in formulas.items():
+        cells = evaluate_block(formula, axes, precision)
+        whose = f" ({name})" if len(formulas) > 1 else ""
+        blanks.update(cell.reason + whose for cell in cells if not isinstance(cell, str))
+        columns.append([cell if isinstance(cell, str) else None for cell in cells])
+    keys = product(*([text_of(value) for value in axis] for axis in axes.values()))
+    return Block([key + cells for key, cells in zip(keys, zip(*columns, strict=True), strict=True)], blanks)
+
+
+def _formulas(given: Formula | str | Iterable[Formula | str]) -> list[Formula]:
+    items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    chosen = [catalogue.get(item) if isinstance(item, str) else item for item in items]
+    formulas = [item for item in chosen if isinstance(item, Formula)]
+    if not formulas or len(formulas) < len(chosen):
+        raise OrdinateError("a table needs a Formula or its id, or a list of them")
+    return formulas
+
+
+def _axes(formulas: Sequence[Formula], given: Sequence[tuple[str, object]]) -> Axes:
+    """The axes under the symbols' own names, in the order given. Each must be taken, and none missing."""
+    for formula in formulas:
+        formula._require_function()
+    known = list(dict.fromkeys(variable.name for formula in formulas for variable in formula.variables))
+    axes = {}
+    for key, values in given:
+        name = next(filter(None, (formula._name(str(key)) for formula in formulas)), None)
+        if name is None:
+            who = f"{formulas[0].id} has no" if len(formulas) == 1 else "none of the formulas has a"
+            hint = f"the symbols are {', '.join(known) or 'none'}{suggestion(str(key), known)}"
+            raise OrdinateError(f"{who} symbol {quoted(key)}: {hint}")
+        if name in axes:
+            raise OrdinateError(f"{name} is given twice")
+        axes[name] = read_axis(values, name)
+    for formula in formulas:
+        formula._bind({v.name: None for v in formula.variables if v.name in axes})
+    return axes
+
+
+def _value_names(formulas: Sequence[Formula], axes: Axes) -> list[str]:
+    names = list(axes)
+    for formula in formulas:
+        name = stem = "value" if len(formulas) == 1 else formula.id
+        copy = 1
+        while name in names:
+            copy += 1
+            name = f"{stem}_{copy}"
+        names.append(name)
+    return names[len(axes) :]
+
+
+def _terminates(axis: Sequence[Fraction]) -> bool:
+    sample = axis[:2] if isinstance(axis, Steps) else axis
+    return all(pow(10, value.denominator.bit_length(), value.denominator) == 0 for value in sample)
+
+
+def _heading(grid: _Grid) -> list[str]:
+    """The title, then the lines of the caption."""
+    alone = len(grid.formulas) == 1
+    lines = [] if alone else [f"{len(grid.formulas)} formulas side by side"]
+    for name, formula in grid.formulas.items():
+        lines.append(f"{formula.id if alone else name}: {formula.title}")
+        remarks = ["An approximate formula" * (formula.intent == "approximate"), multiplier_sentence(formula)]
+        lines += [f"{'' if alone else '  '}{remark}." for remark in remarks if remark]
+    return [*lines, f"Correctly rounded to {grid.precision}."]

@@ -1,0 +1,56 @@
+"""The register of table formats. A new format is one entry here."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import PurePath
+
+from ..formulas.errors import OrdinateError, quoted
+from .model import Reading
+from .pages import write_markdown, write_text
+from .streams import write_delimited, write_json
+
+
+@dataclass(frozen=True)
+class Format:
+    """A format that `streams` writes rows as they come. One without `notes` has no place for them."""
+
+    endings: tuple[str, ...]
+    write: Callable[[Reading], Iterator[str]]
+    streams: bool = False
+    notes: bool = True
+
+
+FORMATS = {
+    "text": Format((".txt",), write_text),
+    "csv": Format((".csv",), partial(write_delimited, delimiter=","), streams=True, notes=False),
+    "tsv": Format((".tsv",), partial(write_delimited, delimiter="\t"), streams=True, notes=False),
+    "json": Format((".json",), write_json, streams=True),
+    "markdown": Format((".md", ".markdown"), write_markdown),
+}
+ENDINGS = {name: format.endings for name, format in FORMATS.items()}
+
+
+def choose(name: str | None, path: str | os.PathLike[str] | None = None) -> Format:
+    return FORMATS[format_name(name, path, ENDINGS)]
+
+
+def format_name(
+    name: str | None, path: str | os.PathLike[str] | None, offered: Mapping[str, Sequence[str]]
+) -> str:
+    """The format that is named, else the one that the file's ending names, else the first one offered."""
+    ending = PurePath(path or "").suffix.lower() if name is None else f".{name.lower()}"
+    if not ending:
+        return next(iter(offered))
+    for known, endings in offered.items():
+        if ending in (f".{known}", *endings):
+            return known
+    if name is not None:
+        raise OrdinateError(f"there is no format {quoted(name)} here: choose from {', '.join(offered)}")
+    choices = ", ".join(endings[0] for endings in offered.values())
+    raise OrdinateError(
+        f"the ending {quoted(ending)} names no format here: use {choices}, or state the format"
+    )

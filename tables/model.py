@@ -1,0 +1,169 @@
+"""The one table model. Whatever makes a table fills it in, and every format reads it."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Literal
+
+from ..formulas.record import Formula
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = Sequence[str | None]
+"""Cells as they are printed; None is an empty cell."""
+
+Progress = Callable[[int, int], None]
+"""Told the rows done and the rows in all, after each block."""
+
+_SHOWN_WHOLE, _SHOWN_OF_MORE = 600, 20
+
+
+@dataclass(frozen=True)
+class Column:
+    """A `number` is text that Decimal reads, an `exact` cell is text that the expression reader reads.
+
+    The `key` columns come first, and say which row this is. A layout may move them into its caption or head.
+    """
+
+    name: str
+    kind: Literal["number", "exact", "text"] = "number"
+    key: bool = False
+    latex: str | None = None
+
+
+@dataclass(frozen=True)
+class Block:
+    """Consecutive rows, and how many of their cells are empty for each reason."""
+
+    rows: Sequence[Row]
+    blanks: Mapping[str, int] = field(default_factory=dict)
+
+
+Job = Callable[[], Block]
+"""Computes one block, independently of the others. It can be pickled."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Table:
+    """A table whose rows are computed block by block, whenever they are read.
+
+    `caption` holds the lines that stand under the title, and `notes` those under the table. `formulas` are
+    those that it came from. Its length is the number of rows, and iterating gives them, as strings.
+    """
+
+    title: str
+    columns: tuple[Column, ...]
+    _jobs: Iterable[Job]  # Can be iterated many times.
+    _length: int
+    caption: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    formulas: tuple[Formula, ...] = ()
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(Reading(self))
+
+    def to_pandas(self) -> pd.DataFrame:
+        """A tidy frame. Numbers are Decimals, so no digit is lost; an empty cell is None.
+
+        The title, caption and notes are in the frame's `attrs`.
+        """
+        from .frames import to_frame
+
+        return to_frame(Reading(self))
+
+    def render(self, format: str = "text", *, width: int | None = None) -> str:
+        """The table as "text", "csv", "tsv", "json" or "markdown". Text wider than `width` is split."""
+        from .formats import choose
+
+        return "".join(choose(format).write(Reading(self, width=width)))
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write a file in the format that its ending names. An older file gives way only to a whole one."""
+        from .files import save
+        from .formats import choose
+
+        save(path, choose(format, path).write(Reading(self)))
+
+    def __str__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def __repr__(self) -> str:
+        return self._glimpse().render(width=120).rstrip("\n")
+
+    def _repr_markdown_(self) -> str:
+        return self._glimpse().render("markdown")
+
+    def _glimpse(self) -> Table:
+        """The table, or its head if it is long."""
+        if len(self) <= _SHOWN_WHOLE:
+            return self
+        head = Block(list(islice(self, _SHOWN_OF_MORE)))
+        note = f"The first {_SHOWN_OF_MORE} of {len(self):,} rows."
+        columns = tuple(replace(column, key=False) for column in self.columns)
+        return replace(
+            self, columns=columns, _jobs=[ready(head)], _length=_SHOWN_OF_MORE, notes=(*self.notes, note)
+        )
+
+
+def ready(block: Block) -> Job:
+    """The job of a block that is already computed."""
+    return partial(Block, block.rows, block.blanks)
+
+
+def from_rows(
+    title: str,
+    columns: Sequence[Column],
+    rows: Iterable[Row],
+    *,
+    caption: Sequence[str] = (),
+    notes: Sequence[str] = (),
+    formulas: Sequence[Formula] = (),
+) -> Table:
+    """A table of rows that are at hand."""
+    block = Block(list(rows))
+    if any(len(row) != len(columns) for row in block.rows):
+        raise ValueError(f"every row of {title!r} needs {len(columns)} cells")
+    return Table(
+        title, tuple(columns), [ready(block)], len(block.rows), tuple(caption), tuple(notes), tuple(formulas)
+    )
+
+
+@dataclass
+class Reading:
+    """One pass through a table: all that a format is given. `notes` is complete once the rows are read."""
+
+    table: Table
+    width: int | None = None
+    progress: Progress | None = None
+    blanks: Counter[str] = field(default_factory=Counter)
+
+    def blocks(self) -> Iterator[Sequence[Row]]:
+        self.blanks.clear()
+        done = 0
+        for job in self.table._jobs:
+            block = job()
+            self.blanks.update(block.blanks)
+            done += len(block.rows)
+            if self.progress:
+                self.progress(done, len(self.table))
+            yield block.rows
+
+    def __iter__(self) -> Iterator[Row]:
+        return chain.from_iterable(self.blocks())
+
+    @property
+    def notes(self) -> list[str]:
+        empty = (
+            f"{count:,} {'cell is' if count == 1 else 'cells are'} empty: {reason}."
+            for reason, count in self.blanks.items()
+        )
+        return [*self.table.notes, *empty]

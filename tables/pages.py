@@ -1,0 +1,97 @@
+"""The plain formats that people read: aligned text and Markdown."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from ..formulas.escapes import markdown_text, printable
+from .layout import Strip, lay_out
+from .model import Reading
+
+_GAP = "  "
+_WHOLE_PART = re.compile(r"[^.eE/]*")
+
+
+def write_text(reading: Reading) -> Iterator[str]:
+    page = lay_out(reading)
+    strips = [_aligned(*pair) for pair in zip(page.heads, (*page.stubs, *page.body), strict=True)]
+    stubs, body = strips[: len(page.stubs)], strips[len(page.stubs) :]
+    parts = [_sentences([page.title, *page.caption], reading.width)]
+    for panel in _panels(stubs, body, reading.width):
+        parts.append("".join(_GAP.join(cells).rstrip() + "\n" for cells in zip(*panel, strict=True)))
+    parts.append(_sentences(page.notes, reading.width))
+    yield "\n".join(filter(None, parts))
+
+
+def write_markdown(reading: Reading) -> Iterator[str]:
+    page = lay_out(reading)
+    strips = []
+    for head, strip in zip(page.heads, (*page.stubs, *page.body), strict=True):
+        number, left = strip.column.kind == "number", strip.column.kind == "text"
+        cells = [markdown_text(head), *((c or "") if number else markdown_text(c or "") for c in strip.cells)]
+        cells = _justified(cells, left, least=3)
+        size = _width(cells[0])
+        strips.append([cells[0], "-" * size if left else "-" * (size - 1) + ":", *cells[1:]])
+    parts = [
+        f"**{markdown_text(page.title.strip())}**" if page.title.strip() else "",
+        *(markdown_text(line.strip()) for line in page.caption),
+        "\n".join(f"| {' | '.join(cells)} |" for cells in zip(*strips, strict=True)),
+        *(markdown_text(note.strip()) for note in page.notes),
+    ]
+    yield "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _aligned(head: str, strip: Strip) -> list[str]:
+    """The head, a rule and the cells, all of one width. Numbers line up on their decimal points."""
+    cells = [printable(cell or "") for cell in strip.cells]
+    numeric = strip.column.kind == "number" or (strip.column.kind == "exact" and strip.column.key)
+    if numeric:
+        wholes = [match.end() if (match := _WHOLE_PART.match(cell)) else 0 for cell in cells]
+        longest = max(wholes, default=0)
+        cells = [" " * (longest - whole) + cell for whole, cell in zip(wholes, cells, strict=True)]
+        cells = _justified(cells, left=True)
+    head, *cells = _justified([printable(head), *cells], left=not numeric)
+    return [head, "-" * _width(head), *cells]
+
+
+def _justified(cells: Sequence[str], left: bool, least: int = 0) -> list[str]:
+    widths = [_width(cell) for cell in cells]
+    size = max([least, *widths])
+    return [
+        cell + " " * (size - width) if left else " " * (size - width) + cell
+        for cell, width in zip(cells, widths, strict=True)
+    ]
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text if not unicodedata.combining(c))
+
+
+def _panels(stubs: list[list[str]], body: list[list[str]], width: int | None) -> Iterator[list[list[str]]]:
+    """As many columns at a time as fit the width (at least one), each time after the stubs."""
+    if width is None or not stubs:
+        yield stubs + body
+        return
+    room = width - sum(_width(strip[0]) + len(_GAP) for strip in stubs) + len(_GAP)
+    panel: list[list[str]] = []
+    used = 0
+    for strip in body:
+        needs = _width(strip[0]) + len(_GAP)
+        if panel and used + needs > room:
+            yield stubs + panel
+            panel, used = [], 0
+        panel.append(strip)
+        used += needs
+    yield stubs + panel
+
+
+def _sentences(lines: Sequence[str], width: int | None) -> str:
+    shown = [printable(line) for line in lines if line]
+    if width:
+        shown = [textwrap.fill(line, width, subsequent_indent="  ", break_long_words=False) for line in shown]
+    return "".join(line + "\n" for line in shown)
