@@ -1,0 +1,1 @@
+"""Derivations for Pettersson's I beam in warping torsion."""
