@@ -45,7 +45,7 @@ def test_verdict(formula):
 
 @cache
 def frame(n, k, loaded):
-    """Every named quantity at each joint m, from the stiffness equations of the whole frame.
+    """Every named quantity as a function of the joint m, from the stiffness equations of the whole frame.
 
     Nothing is assumed of symmetry or of the two chords: each joint has its own rotation, and the upper chord
     may sway. Axial forces come from the equilibrium of the joints.
@@ -60,7 +60,8 @@ def frame(n, k, loaded):
         p, q = turn[a] - chord, turn[b] - chord
         energy += 2 * E * stiffness * (p * p + p * q + q * q)
     unknowns = [*turn.values(), *y[1:-1], sway]
-    (solution,) = sp.linsolve([energy.diff(x) for x in unknowns], unknowns)
+    energy = sp.Poly(energy, *unknowns)
+    (solution,) = sp.linsolve([energy.diff(x).as_expr() for x in unknowns], unknowns)
     found = dict(zip(unknowns, solution, strict=True))
     y = [found.get(x, 0) for x in y]
     phi = {joint: 2 * E * found[x] for joint, x in turn.items()}
@@ -81,6 +82,7 @@ def frame(n, k, loaded):
     def psi(i):
         return -6 * E * (y[i] - y[i - 1]) / sp.Integer(lam)
 
+    @cache
     def at(m):
         reaction = sp.Rational(P * (n + 1), 2)
         values = {
@@ -123,7 +125,7 @@ def frame(n, k, loaded):
         values |= {"M_0v": M[("U", 0), ("L", 0)], "M_nv": M[("U", n), ("L", n)]}
         return {sp.Symbol(key): sp.S(value) for key, value in values.items()}
 
-    return {m: at(m) for m in range(1, n)}
+    return at
 
 
 def misfit(formula, form, values):
@@ -137,7 +139,7 @@ MEASURED = [
     for f in PART_TWO
     if f.intent != "approximate"
     and not f.id.startswith("sakai.particular")
-    and {f.gives.symbol, *f.symbols} <= set(frame(5, 1, "lower")[2])
+    and {f.gives.symbol, *f.symbols} <= set(frame(5, 1, "lower")(2))
 ]
 
 
@@ -146,14 +148,14 @@ def test_exact_relations_hold_in_a_solved_frame(formula):
     k = 1 if formula.id.endswith("k1") else sp.Rational(2, 3)
     girder = frame(5, k, "upper" if formula.id.endswith("upper_load") else "lower")
     for m in (2, 4):
-        assert misfit(formula, formula.expr, girder[m]) == 0
+        assert misfit(formula, formula.expr, girder(m)) == 0
         if formula.printed is not None:
-            assert misfit(formula, formula.printed, girder[m]) != 0
+            assert misfit(formula, formula.printed, girder(m)) != 0
 
 
 @pytest.mark.parametrize("label", ["32", "32p", "33", "33p", "34", "34p", "35", "35p", "36", "36p"])
 def test_particular_solution_is_the_middle_of_a_long_girder(label):
-    formula, values = eq(label), frame(20, 2, "lower")[9]
+    formula, values = eq(label), frame(20, 2, "lower")(9)
     assert abs(misfit(formula, formula.expr, values) / values[formula.gives.symbol]) < 1e-8
 
 
@@ -166,12 +168,12 @@ def test_particular_solution_is_the_middle_of_a_long_girder(label):
     ],
 )
 def test_long_girder_formulas_reach_four_figures(label, m):
-    formula, values = eq(label), frame(20, 1, "lower")[m]
+    formula, values = eq(label), frame(20, 1, "lower")(m)
     assert abs(misfit(formula, formula.expr, values) / values[formula.gives.symbol]) < 1e-4
 
 
 def test_corrected_constants_give_the_rotation_and_the_printed_ones_do_not():
-    values = frame(5, 1, "lower")[1]
+    values = frame(5, 1, "lower")(1)
 
     def error(form):
         constants = {
