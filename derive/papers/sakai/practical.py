@@ -9,7 +9,7 @@ from ...mechanics import girder
 from ...mechanics.girder import C_1, C_2, k, m, n, r
 from ...work import Approximated, General, Work, derives, equation
 
-_PANELS = (*range(2, 31), 50, 100)
+_PANELS = (*range(2, 21), 30, 50)
 
 
 def _in_surds(expr: sp.Expr) -> sp.Expr:
