@@ -48,8 +48,9 @@ def in_brief(proofs: Sequence[Proof], terminal: Terminal) -> str:
 def _grounds(proof: Proof) -> list[str]:
     lines = []
     if example := proof.counterexample:
+        form = "the printed form" if proof.usable and proof.verdict is Verdict.WRONG else "it"
         claimed = "has no value" if example.claimed is None else f"gives {example.claimed}"
-        lines.append(f"Counterexample{_at(example.at)}: it {claimed}; the truth is {example.correct}.")
+        lines.append(f"Counterexample{_at(example.at)}: {form} {claimed}; the truth is {example.correct}.")
     if proof.condition:
         lines.append(f"Condition: {proof.condition}")
     if error := proof.error:

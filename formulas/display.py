@@ -106,8 +106,10 @@ def text(formula: Formula, terminal: Terminal) -> str:
     if symbols := _symbols(formula):
         column = max(len(variable.name) for variable, _ in symbols)
         lines = [
-            terminal.paragraph("; ".join(filter(None, about)), f"  {variable.name:{column}}  ")
-            for variable, about in symbols
+            terminal.paragraph(
+                "; ".join(filter(None, (span, size, meaning))), f"  {variable.name:{column}}  "
+            )
+            for variable, (meaning, size, span) in symbols
         ]
         parts.append("\n".join(["Symbols", *lines]))
     parts.append(

@@ -6,18 +6,22 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import zip_longest
 
 from ..formulas.escapes import markdown_text, printable
 from .layout import Strip, lay_out
 from .model import Reading
 
 _GAP = "  "
+_NARROWEST = 16
 _WHOLE_PART = re.compile(r"[^.eE/]*")
 
 
 def write_text(reading: Reading) -> Iterator[str]:
     page = lay_out(reading)
-    strips = [_aligned(*pair) for pair in zip(page.heads, (*page.stubs, *page.body), strict=True)]
+    fitted = _wrapped([*page.stubs, *page.body], reading.width)
+    strips = [_aligned(*pair) for pair in zip(page.heads, fitted, strict=True)]
     stubs, body = strips[: len(page.stubs)], strips[len(page.stubs) :]
     parts = [_sentences([page.title, *page.caption], reading.width)]
     for panel in _panels(stubs, body, reading.width):
@@ -42,6 +46,29 @@ def write_markdown(reading: Reading) -> Iterator[str]:
         *(markdown_text(note.strip()) for note in page.notes),
     ]
     yield "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _wrapped(strips: list[Strip], width: int | None) -> list[Strip]:
+    """Narrow the columns of text, widest first, by breaking their cells between words over several lines."""
+    texts = [place for place, strip in enumerate(strips) if strip.column.kind == "text"]
+    if width is None or not texts:
+        return strips
+    cells = [[strip.head, *(printable(cell or "") for cell in strip.cells)] for strip in strips]
+    sizes = [max(map(_width, column)) for column in cells]
+    least = {
+        i: max([_NARROWEST, *(_width(word) for cell in cells[i] for word in cell.split())]) for i in texts
+    }
+    for _ in range(sum(sizes) + len(_GAP) * (len(sizes) - 1) - width):
+        if roomy := [i for i in texts if sizes[i] > least[i]]:
+            sizes[max(roomy, key=sizes.__getitem__)] -= 1
+    lines: list[tuple[str | None, ...]] = []
+    for row in zip(*(column[1:] for column in cells), strict=True):
+        parts = [
+            textwrap.wrap(cell, size, break_on_hyphens=False) if _width(cell) > size else [cell]
+            for cell, size in zip(row, sizes, strict=True)
+        ]
+        lines += zip_longest(*parts)
+    return [replace(strip, cells=[line[i] for line in lines]) for i, strip in enumerate(strips)]
 
 
 def _aligned(head: str, strip: Strip) -> list[str]:
