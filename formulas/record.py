@@ -13,11 +13,13 @@ import sympy as sp
 
 from .errors import OrdinateError, quoted, suggestion
 from .sources import Citation, Source
+from .values import exact, point_text
 from .variables import Declared, Variable
 
 if TYPE_CHECKING:
     from .domain import Domain
     from .numeric.certify import Evaluator
+    from .numeric.rounding import Precision
 
 Intent = Literal["exact", "approximate", "definition"]
 
@@ -158,7 +160,7 @@ class Formula:
         from .numeric.certify import Evaluator
 
         self._require_function()
-        return Evaluator(self.expr, self._domain)
+        return Evaluator(self.expr, self.variables)
 
     def _require_function(self) -> None:
         if self.is_equation:
@@ -188,17 +190,16 @@ class Formula:
         return {name: bound[name] for name in names}
 
     def _point(self, given: Mapping[str, object]) -> dict[str, Fraction]:
-        from .values import exact
-
         return {name: exact(value, name) for name, value in self._bind(given).items()}
 
-    def _rounded(self, point: Mapping[str, Fraction], precision: Any) -> str:
+    def _rounded(self, point: Mapping[str, Fraction], precision: Precision) -> str:
         """The value as it is printed."""
+        self._domain.require(point, self.id)
         try:
-            self._domain.require(point)
             return self._evaluator.rounded(point, precision)
         except OrdinateError as error:
-            raise type(error)(f"{self.id}: {error}") from None
+            where = f" at {point_text(point)}" if point else ""
+            raise type(error)(f"{self.id}{where}: {error}") from None
 
     def _with(self, expr: sp.Basic) -> Self:
         """The same entry with another expression, and no separate printed form."""

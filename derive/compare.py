@@ -1,0 +1,137 @@
+"""The one comparer. Algebra alone can prove; a certified counterexample alone can refute."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
+
+import sympy as sp
+
+from ..formulas.algebra.identity import is_zero
+from ..formulas.domain import Domain
+from ..formulas.errors import OrdinateError, RangeError
+from ..formulas.numeric.certify import Evaluator
+from ..formulas.numeric.rounding import Precision
+from ..formulas.variables import POSITIVE, Variable
+from .verdicts import Counterexample
+
+_WITNESSES, _SEARCH = 4, 300
+_CLOSE = Precision(30)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`same` is proved; a `counterexample` is certified; with neither, `reason` says what is missing."""
+
+    same: bool = False
+    counterexample: Counterexample | None = None
+    reason: str = ""
+
+
+def compare(claim: sp.Expr, truth: sp.Expr, domain: Domain) -> Comparison:
+    """Whether two expressions are the same function on a domain.
+
+    A proof also needs points at which both sides have a value, so that it is not about an empty range.
+    """
+    domain = covering(domain, claim, truth)
+    difference = sp.Add(claim, sp.Mul(-1, truth, evaluate=False), evaluate=False)
+    sides = Sides(claim, truth, domain)
+    points = domain.samples(_SEARCH)
+    witnessed = False
+    for point in islice(points, _WITNESSES):
+        verdict = sides.at(point)
+        if isinstance(verdict, Counterexample):
+            return Comparison(counterexample=verdict)
+        witnessed |= verdict
+    proved = is_zero(difference, domain.variables, domain.conditions)
+    if proved and witnessed:
+        return Comparison(same=True)
+    for count, point in enumerate(points):
+        verdict = sides.at(point, None if proved or count >= _WITNESSES else difference)
+        if isinstance(verdict, Counterexample):
+            return Comparison(counterexample=verdict)
+        if proved and verdict:
+            return Comparison(same=True)
+    if proved:
+        return Comparison(reason="no point was found in its range at which both sides have a value")
+    return Comparison(reason="the difference does not reduce to zero, and no counterexample was found")
+
+
+def covering(domain: Domain, *exprs: sp.Basic) -> Domain:
+    """The domain with any further symbols of the expressions added, as positive numbers."""
+    known = {variable.name for variable in domain.variables}
+    extra = sorted({symbol.name for expr in exprs for symbol in expr.free_symbols} - known)
+    return Domain((*domain.variables, *(Variable(name, range=POSITIVE) for name in extra)), domain.conditions)
+
+
+class Sides:
+    """A claim and the truth, evaluated side by side."""
+
+    def __init__(self, claim: sp.Expr, truth: sp.Expr, domain: Domain) -> None:
+        self.claim, self.truth = Evaluator(claim, domain.variables), Evaluator(truth, domain.variables)
+        self._names = {s.name for expr in (claim, truth, *domain.conditions) for s in expr.free_symbols}
+
+    def at(self, point: Mapping[str, Fraction], difference: sp.Expr | None = None) -> Counterexample | bool:
+        """A counterexample, or else whether both sides could be evaluated.
+
+        They are compared to 30 digits; given their `difference`, its sign is decided exactly.
+        """
+        try:
+            correct = self.truth.rounded(point, _CLOSE)
+            try:
+                claimed = self.claim.rounded(point, _CLOSE)
+            except RangeError:
+                return Counterexample(
+                    self._shown(point), None, Decimal(self.truth.rounded(point, Precision(6)))
+                )
+            if _differ(claimed, correct) or (difference is not None and Evaluator(difference).sign(point)):
+                return self.counterexample(point)
+        except OrdinateError:
+            return False
+        return True
+
+    def counterexample(self, point: Mapping[str, Fraction]) -> Counterexample:
+        """Both values, to as many digits as it takes to tell them apart."""
+        for digits in (6, 12, 30, 120, 1000):
+            claimed, correct = (side.rounded(point, Precision(digits)) for side in (self.claim, self.truth))
+            if _differ(claimed, correct):
+                break
+        return Counterexample(self._shown(point), Decimal(claimed), Decimal(correct))
+
+    def _shown(self, point: Mapping[str, Fraction]) -> dict[str, Fraction]:
+        return {name: value for name, value in point.items() if name in self._names}
+
+
+def _differ(a: str, b: str) -> bool:
+    """Correctly rounded values that differ prove that the numbers do. A mere bound, 0E-n, proves nothing."""
+    return a != b and not a.startswith("0E") and not b.startswith("0E")
+
+
+def explicit(forms: list[sp.Basic], unknown: sp.Symbol | None) -> list[sp.Expr]:
+    """Equations as expressions that are equal exactly when the equations say the same of their unknown.
+
+    Linear equations are solved for it; others are divided by their leading coefficient.
+    """
+    if not any(isinstance(form, sp.Eq) for form in forms):
+        return forms
+    if unknown is None:
+        raise OrdinateError("the equation names no unknown to be solved for")
+    residuals = [form.lhs - form.rhs if isinstance(form, sp.Eq) else unknown - form for form in forms]
+    leads = [_leading(residual, unknown) for residual in residuals]
+    if all(degree == 1 for degree, _ in leads):
+        return [-r.xreplace({unknown: 0}) / lead for r, (_, lead) in zip(residuals, leads, strict=True)]
+    return [residual / lead for residual, (_, lead) in zip(residuals, leads, strict=True)]
+
+
+def _leading(residual: sp.Expr, unknown: sp.Symbol) -> tuple[int, sp.Expr]:
+    for degree in range(5):
+        if not residual.has(unknown):
+            if residual == 0:
+                break
+            return degree, residual / math.factorial(degree)
+        residual = residual.diff(unknown)
+    raise OrdinateError(f"the equation is not a polynomial in {unknown}")

@@ -1,0 +1,128 @@
+"""From a derivation and a formula to a verdict. This is the only place where the two meet."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+
+from ..formulas.catalogue import get
+from ..formulas.domain import Domain
+from ..formulas.errors import OrdinateError
+from ..formulas.record import Formula, declared_in, written_out
+from ..formulas.values import point_text
+from .approximation import beyond_rounding, grid, worst_error
+from .compare import Comparison, Sides, compare, covering, explicit
+from .verdicts import Proof, Verdict, WorstError
+from .work import Approximated, Finding, General, Step, derivation_of, truth
+
+
+def prove(formula: Formula | str) -> Proof:
+    """Derive a formula afresh, and compare the result with the stored and the printed form."""
+    formula = get(formula) if isinstance(formula, str) else formula
+    derivation = derivation_of(formula.id)
+    if formula.intent == "definition":
+        reason = "A definition, first principle or empirical rule: there is nothing to prove."
+        return Proof(formula, Verdict.DEFINITION, reason, derivation[0] if derivation else ())
+    if derivation is None:
+        return Proof(formula, Verdict.UNDECIDED, "There is no derivation to compare it with.", usable=False)
+    return judge(formula, *derivation)
+
+
+def judge(formula: Formula, steps: tuple[Step, ...], finding: Finding) -> Proof:
+    """The verdict on a formula, given what its derivation found."""
+    proof = Proof(formula, Verdict.PROVED, "Identical to the derivation.", steps, truth(finding))
+    try:
+        stored = _judge_form(proof, formula._declared, finding)
+        if stored.verdict in (Verdict.WRONG, Verdict.UNDECIDED):
+            return replace(stored, usable=False)
+        if formula._printed is not None:
+            printed = _judge_form(proof, formula._printed, finding)
+            if printed.verdict is Verdict.WRONG:
+                standing = "an approximation" if stored.verdict is Verdict.APPROXIMATE else "proved"
+                reason = f"The printed form fails; the stored correction is {standing}."
+                return replace(printed, reason=reason, correction=formula.expr, error=stored.error)
+            if printed.verdict is not Verdict.PROVED:
+                return printed
+    except OrdinateError as error:
+        return replace(proof, verdict=Verdict.UNDECIDED, reason=f"Not decided: {error}.", usable=False)
+    if formula.lost and stored.verdict is Verdict.PROVED:
+        reason = "Lost or illegible in the text; the stored form is identical to the derivation."
+        return replace(stored, verdict=Verdict.RESTORED, reason=reason)
+    return stored
+
+
+def _judge_form(proof: Proof, declared: sp.Basic, finding: Finding) -> Proof:
+    formula = proof.formula
+    unknown = formula.gives.symbol if formula.gives else None
+    form = written_out(declared)
+    claim, derived = explicit([form, truth(finding)], unknown)
+    domain = _domain(formula, claim, derived)
+    if isinstance(finding, Approximated) and formula.intent == "approximate":
+        return _judge_approximation(proof, declared, finding, domain)
+    comparison = compare(claim, derived, domain)
+    if comparison.counterexample and isinstance(finding, General):
+        special = {symbol: sp.S.One * value for symbol, value in finding.special.items()}
+        rest = Domain(domain.variables, [c.xreplace(special) for c in domain.conditions])
+        if compare(claim.xreplace(special), derived.xreplace(special), rest).same:
+            return replace(
+                proof,
+                verdict=Verdict.CONDITIONAL,
+                reason=f"Proved only under a condition that the paper omits: {finding.condition}.",
+                condition=finding.condition,
+                counterexample=comparison.counterexample,
+            )
+    return _concluded(proof, comparison, proof.derived)
+
+
+def _domain(formula: Formula, *exprs: sp.Expr) -> Domain:
+    """The formula's range, over the symbols that matter to these expressions."""
+    used = {symbol.name for expr in (*exprs, *formula.conditions) for symbol in expr.free_symbols}
+    return covering(Domain([v for v in formula._notation if v.name in used], formula.conditions), *exprs)
+
+
+def _concluded(proof: Proof, comparison: Comparison, correction: sp.Basic) -> Proof:
+    if comparison.same:
+        return proof
+    if comparison.counterexample is None:
+        return replace(proof, verdict=Verdict.UNDECIDED, reason=f"Not decided: {comparison.reason}.")
+    return replace(
+        proof,
+        verdict=Verdict.WRONG,
+        reason="It differs from the derivation.",
+        counterexample=comparison.counterexample,
+        correction=correction,
+    )
+
+
+def _judge_approximation(proof: Proof, declared: sp.Basic, finding: Approximated, domain: Domain) -> Proof:
+    formula = proof.formula
+    unknown = formula.gives.symbol if formula.gives else None
+    with_decimals = written_out(declared, keep=lambda item: item.is_decimal)
+    forms = [written_out(declared), with_decimals, finding.intended, finding.exact]
+    claim, loose, intended, exact = explicit(forms, unknown)
+    domain = _domain(formula, claim, intended, exact)
+    points = grid(domain, finding.over)
+    decimals = [item.name for item in declared_in([declared]) if item.is_decimal]
+    if not decimals:
+        comparison = compare(claim, intended, domain)
+    elif (point := beyond_rounding(loose, decimals, intended, points)) is not None:
+        comparison = Comparison(counterexample=Sides(claim, intended, domain).counterexample(point))
+    else:
+        comparison = Comparison(same=True)
+    if not comparison.same:
+        return _concluded(proof, comparison, finding.intended)
+    error = worst_error(claim, exact, points)
+    if not error.absolute and compare(claim, exact, domain).same:
+        return proof
+    return replace(
+        proof, verdict=Verdict.APPROXIMATE, reason=f"Not exact by intent. {summary(error)}", error=error
+    )
+
+
+def summary(error: WorstError) -> str:
+    """The worst error in one sentence: relative, unless the truth is zero throughout."""
+    size, at = f"{error.absolute}", error.absolute_at
+    if error.relative is not None and error.relative_at is not None:
+        size, at = f"{float(100 * error.relative):.3g}%", error.relative_at
+    return f"Worst error {size}{f' at {point_text(at)}' if at else ''}."

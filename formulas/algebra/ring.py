@@ -1,0 +1,198 @@
+"""Quotients of FLINT polynomials in generators, some of which obey an algebraic relation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from .. import limits
+from ..errors import LimitError
+
+_DENSE_DEGREE = 1000  # beyond this, gcd and factorisation may need memory in proportion to the degree
+
+
+class Restart(Exception):
+    """The ring lacks room or a finer root. The hints now say so; begin again in a new ring."""
+
+
+@dataclass
+class Generator:
+    """A polynomial variable standing for the real number or function `expr`."""
+
+    expr: sp.Expr
+    poly: fmpq_mpoly
+    index: int
+    positive: bool
+
+
+class Ring:
+    """The generators met so far. Later ones rank higher, so division by a relation eliminates its root."""
+
+    def __init__(self, hints: dict[Any, int]) -> None:
+        self.hints = hints
+        self.context = fmpq_mpoly_ctx.get(("g", hints.setdefault("room", 12)), "lex")
+        self.generators: dict[Any, Generator] = {}
+        self.relations: list[tuple[int, int, fmpq_mpoly]] = []
+        self.unit = self.context.constant(1)
+
+    def generator(self, key: Any, expr: sp.Expr, positive: bool = False) -> Generator:
+        if key not in self.generators:
+            index = self.context.nvars() - 1 - len(self.generators)
+            if index < 0:
+                self.hints["room"] *= 2
+                raise Restart
+            self.generators[key] = Generator(expr, self.context.gen(index), index, positive)
+        return self.generators[key]
+
+    def root(self, key: Any, expr: sp.Expr, order: int, radicand: fmpq_mpoly, positive: bool) -> Generator:
+        """A generator whose `order`-th power is the radicand."""
+        new = key not in self.generators
+        generator = self.generator(key, expr, positive)
+        if new:
+            self.relations.insert(0, (generator.index, order, generator.poly**order - radicand))
+        return generator
+
+    def constant(self, value: fmpq | int) -> Element:
+        return Element(self, self.context.constant(value), self.unit)
+
+    def element(self, poly: fmpq_mpoly) -> Element:
+        return Element(self, poly, self.unit)
+
+    def times(self, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+        if len(a) * len(b) > limits.TERMS:
+            raise LimitError("the algebra grows too large")
+        product = a * b
+        for index, order, relation in self.relations:
+            if product.degrees()[index] >= order:
+                product = product % relation
+        return product
+
+    def quotient(self, num: fmpq_mpoly, den: fmpq_mpoly) -> Element:
+        """num/den in lowest terms, with a monic denominator."""
+        if den.is_zero():
+            raise ZeroDivisionError
+        if num.is_zero():
+            return Element(self, num, self.unit)
+        if not den.is_constant():
+            if is_dense(num) and is_dense(den):
+                common = num.gcd(den)
+            else:
+                shared = map(min, num.term_content().degrees(), den.term_content().degrees())
+                common = self.context.term(exp_vec=tuple(shared))
+            if not common.is_one():
+                num, den = num / common, den / common
+        lead = den.leading_coefficient()
+        return Element(self, num, den) if lead == 1 else Element(self, num / lead, den / lead)
+
+    def used(self, poly: fmpq_mpoly) -> list[Generator]:
+        degrees = poly.degrees()
+        return [generator for generator in self.generators.values() if degrees[generator.index] > 0]
+
+    def expression(self, poly: fmpq_mpoly) -> sp.Expr:
+        used = self.used(poly)
+        if any(g.expr.is_number and poly.degrees()[g.index] > limits.EXPONENT for g in used):
+            raise LimitError("the algebra grows too large")
+        return sp.Add(
+            *(
+                sp.Mul(number(coefficient), *(g.expr ** int(powers[g.index]) for g in used))
+                for powers, coefficient in poly.terms()
+            )
+        )
+
+
+class Element:
+    """num/den. It is zero exactly when `num` is: the relations have been applied."""
+
+    __slots__ = ("den", "num", "ring")
+
+    def __init__(self, ring: Ring, num: fmpq_mpoly, den: fmpq_mpoly) -> None:
+        self.ring, self.num, self.den = ring, num, den
+
+    def __bool__(self) -> bool:
+        return not self.num.is_zero()
+
+    def __neg__(self) -> Element:
+        return Element(self.ring, -self.num, self.den)
+
+    def __add__(self, other: Element) -> Element:
+        ring = self.ring
+        if not self or not other:
+            return self or other
+        if self.den == other.den:
+            return ring.quotient(self.num + other.num, self.den)
+        mine, theirs = self.den, other.den
+        if is_dense(mine) and is_dense(theirs):
+            common = mine.gcd(theirs)
+            mine, theirs = mine / common, theirs / common
+        total = ring.times(self.num, theirs) + ring.times(other.num, mine)
+        return ring.quotient(total, ring.times(self.den, theirs))
+
+    def __sub__(self, other: Element) -> Element:
+        return self + -other
+
+    def __mul__(self, other: Element | fmpq | int) -> Element:
+        ring = self.ring
+        if not isinstance(other, Element):
+            return Element(ring, self.num * other, self.den if other else ring.unit)
+        return ring.quotient(ring.times(self.num, other.num), ring.times(self.den, other.den))
+
+    def __truediv__(self, other: Element) -> Element:
+        return self * other.inverse()
+
+    def __pow__(self, exponent: int) -> Element:
+        result, square = self.ring.constant(1), self if exponent >= 0 else self.inverse()
+        for bit in f"{abs(exponent):b}":
+            result = result * result
+            if bit == "1":
+                result = result * square
+        return result
+
+    def inverse(self) -> Element:
+        if not self:
+            raise ZeroDivisionError
+        lead = self.num.leading_coefficient()
+        return Element(self.ring, self.den / lead, self.num / lead)
+
+    def rational(self) -> fmpq | None:
+        """The element as a rational number, if it plainly is one."""
+        if not self:
+            return fmpq(0)
+        ratio = self.num.leading_coefficient() / self.den.leading_coefficient()
+        return ratio if self.num == self.den * ratio else None
+
+    def expression(self) -> sp.Expr:
+        return self.ring.expression(self.num) / self.ring.expression(self.den)
+
+    def factored(self) -> sp.Expr:
+        """The element as a product of irreducible polynomials in the generators."""
+        content, factors = fmpq(1), []
+        for poly, side in ((self.num, 1), (self.den, -1)):
+            constant, parts = factorise(poly)
+            content *= constant**side
+            for part, power in parts:
+                expr = self.ring.expression(part)
+                if expr.could_extract_minus_sign():
+                    expr, content = -expr, content * (-1) ** power
+                factors.append(expr ** (side * power))
+        product = sp.Mul(*factors)
+        if product.is_Add and abs(content) != 1:
+            return sp.Mul(number(content), product, evaluate=False)
+        return number(content) * product
+
+
+def is_dense(poly: fmpq_mpoly) -> bool:
+    return bool(poly.total_degree() <= _DENSE_DEGREE)
+
+
+def factorise(poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    if not is_dense(poly):
+        return fmpq(1), [(poly, 1)]
+    constant, parts = poly.factor()
+    return constant, [(part, int(power)) for part, power in parts]
+
+
+def number(value: fmpq) -> sp.Rational:
+    return sp.Rational(int(value.p), int(value.q))

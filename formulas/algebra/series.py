@@ -1,0 +1,198 @@
+"""Laurent series with exact coefficients, for limits at removable singularities."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import sympy as sp
+from flint import fmpq
+
+from ..errors import LimitError, RangeError
+from ..numeric.plan import Plan
+from ..variables import Variable
+from .field import Field, Hyperbolic
+from .ring import Element
+
+_LONGEST = 64
+
+
+class _TooShort(Exception):
+    """Cancellation has used up every known term."""
+
+
+class Series:
+    """The sum of terms[i]·t^(start + i); nothing is known from t^end on. The first term is not zero."""
+
+    def __init__(self, arithmetic: SeriesArithmetic, start: int, terms: list[Element]) -> None:
+        skipped = next((i for i, term in enumerate(terms) if term), len(terms))
+        self.arithmetic, self.start, self.terms = arithmetic, start + skipped, terms[skipped:]
+        self.end = start + len(terms)
+
+    def __getitem__(self, power: int) -> Element:
+        if power >= self.end:
+            raise _TooShort
+        return self.terms[power - self.start] if power >= self.start else self.arithmetic.zero
+
+    def __neg__(self) -> Series:
+        return self * fmpq(-1)
+
+    def __add__(self, other: Series) -> Series:
+        start, end = min(self.start, other.start), min(self.end, other.end)
+        return Series(self.arithmetic, min(start, end), [self[i] + other[i] for i in range(start, end)])
+
+    def __sub__(self, other: Series) -> Series:
+        return self + -other
+
+    def __mul__(self, other: Series | fmpq) -> Series:
+        if not isinstance(other, Series):
+            return Series(self.arithmetic, self.start, [term * other for term in self.terms])
+        a, b, dot = self.terms, other.terms, self.arithmetic.dot
+        terms = [dot(a, b[n::-1]) for n in range(min(len(a), len(b)))]
+        return Series(self.arithmetic, self.start + other.start, terms)
+
+    def __truediv__(self, other: Series) -> Series:
+        if not other.terms:
+            raise _TooShort
+        lead = other.terms[0]
+        self.arithmetic.require_nonzero(lead)
+        terms: list[Element] = []
+        for term in self.terms[: len(other.terms)]:
+            terms.append((term - self.arithmetic.dot(other.terms[1:], terms[::-1])) / lead)
+        return Series(self.arithmetic, self.start - other.start, terms)
+
+    def value(self) -> Element:
+        """The term in t^0, of a series without a pole."""
+        if self.start < 0 and self.terms:
+            raise RangeError("it has no finite value")
+        return self[0]
+
+    def slopes(self) -> list[Element]:
+        """The terms of the derivative, from t^0 on."""
+        return [self[i] * i for i in range(1, self.end)]
+
+
+class SeriesArithmetic(Hyperbolic):
+    """Series of `length` terms over a field.
+
+    `guards` collects what must be finite and not zero at a point for the expansion to be valid there.
+    """
+
+    def __init__(self, field: Field, length: int) -> None:
+        self.field, self.length, self.zero = field, length, field.const(0)
+        self.guards: dict[sp.Expr, None] = {}
+
+    def require_nonzero(self, x: Element) -> None:
+        if x.rational() is None:
+            self.guards[x.expression()] = None
+
+    def dot(self, a: Iterable[Element], b: Iterable[Element]) -> Element:
+        return sum((x * y for x, y in zip(a, b, strict=False) if x and y), self.zero)
+
+    def polynomial(self, *terms: Element) -> Series:
+        return Series(self, 0, [*terms, *[self.zero] * (self.length - len(terms))])
+
+    def const(self, value: fmpq | int) -> Series:
+        return self.polynomial(self.field.const(value))
+
+    def pi(self) -> Series:
+        return self.polynomial(self.field.pi())
+
+    def powi(self, x: Series, exponent: int) -> Series:
+        if x.terms:
+            self.field.powi(x.terms[0], exponent)  # refuses a power that is too large
+        result = self.const(1)
+        for bit in f"{exponent:b}":
+            result = result * result * x if bit == "1" else result * result
+        return result
+
+    def exp(self, x: Series) -> Series:
+        return self._growth(self.field.exp(x.value()), x)
+
+    def log(self, x: Series) -> Series:
+        return self._integral(self.field.log(self._positive(x)), self._derivative(x) / x)
+
+    def pow(self, x: Series, y: Series) -> Series:
+        return self._growth(self.field.pow(self._positive(x), y.value()), y * self.log(x))
+
+    def sqrt(self, x: Series) -> Series:
+        return self.pow(x, self.const(fmpq(1, 2)))
+
+    def abs(self, x: Series) -> Series:
+        return self.sqrt(x * x)
+
+    def sin(self, x: Series) -> Series:
+        return self._turn(x)[1]
+
+    def cos(self, x: Series) -> Series:
+        return self._turn(x)[0]
+
+    def asin(self, x: Series) -> Series:
+        slope = self._derivative(x) / self.sqrt(self.const(1) - x * x)
+        return self._integral(self.field.asin(x.value()), slope)
+
+    def atan(self, x: Series) -> Series:
+        return self._integral(self.field.atan(x.value()), self._derivative(x) / (self.const(1) + x * x))
+
+    def _positive(self, x: Series) -> Element:
+        value = x.value()
+        plain = value.rational()
+        if plain is not None and plain <= 0:
+            raise RangeError("it has no value that could be certified")
+        if plain is None:
+            self.guards[sp.Pow(value.expression(), sp.S.Half, evaluate=False)] = None
+        return value
+
+    def _derivative(self, x: Series) -> Series:
+        return Series(self, 0, x.slopes())
+
+    def _integral(self, constant: Element, slope: Series) -> Series:
+        return Series(self, 0, [constant, *(slope[i] * fmpq(1, i + 1) for i in range(slope.end))])
+
+    def _growth(self, first: Element, x: Series) -> Series:
+        """The y with y' = x'·y that starts at `first`."""
+        terms, slopes = [first], x.slopes()
+        for n in range(1, min(x.end, self.length)):
+            terms.append(self.dot(slopes, terms[::-1]) * fmpq(1, n))
+        return Series(self, 0, terms)
+
+    def _turn(self, x: Series) -> tuple[Series, Series]:
+        cos, sin, slopes = [self.field.cos(x.value())], [self.field.sin(x.value())], x.slopes()
+        for n in range(1, min(x.end, self.length)):
+            c, s = self.dot(slopes, sin[::-1]) * fmpq(-1, n), self.dot(slopes, cos[::-1]) * fmpq(1, n)
+            cos.append(c)
+            sin.append(s)
+        return Series(self, 0, cos), Series(self, 0, sin)
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """The first Taylor coefficients in one symbol, as expressions in the others.
+
+    Where every guard is a finite number other than zero, the function is analytic in all its symbols
+    together, so the limit does not depend on the direction of approach.
+    """
+
+    terms: tuple[sp.Expr, ...]
+    guards: tuple[sp.Expr, ...]
+
+
+def expand(plan: Plan, name: str, at: fmpq, variables: Iterable[Variable], count: int = 1) -> Expansion:
+    """Expand about `name` = `at`. Raises RangeError at a pole or a branch point."""
+
+    def job(field: Field) -> Expansion:
+        length = count + 1
+        while length <= _LONGEST + count:
+            arithmetic = SeriesArithmetic(field, length)
+            values = {other: arithmetic.polynomial(field.symbol(other)) for other in sorted(plan.symbols)}
+            values[name] = arithmetic.polynomial(field.const(at), field.const(1))
+            try:
+                series = plan.run(arithmetic, values)
+                terms = [series.value(), *(series[i] for i in range(1, count))]
+            except _TooShort:
+                length += max(6, length)
+                continue
+            return Expansion(tuple(term.factored() for term in terms), tuple(arithmetic.guards))
+        raise LimitError("it divides by zero, and no limit could be found")
+
+    return Field.work(job, variables)

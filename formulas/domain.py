@@ -1,0 +1,75 @@
+"""Where a formula holds: the ranges of its symbols, and its joint conditions."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+
+import sympy as sp
+
+from .errors import OrdinateError, RangeError
+from .numeric.certify import holds
+from .values import point_text
+from .variables import Range, Variable
+
+
+class Domain:
+    def __init__(self, variables: Iterable[Variable], conditions: Iterable[sp.Basic] = ()) -> None:
+        self.variables = tuple(variables)
+        self.conditions = tuple(conditions)
+
+    def broken(self, point: Mapping[str, Fraction]) -> tuple[str, list[str]] | None:
+        """The first rule that a point breaks, in words, and the symbols concerned."""
+        for variable in self.variables:
+            if point[variable.name] not in variable.range:
+                return variable.range.describe(variable.name), [variable.name]
+        for condition in self.conditions:
+            if not holds(condition, point):
+                names = {symbol.name for symbol in condition.free_symbols}
+                return describe(condition), [v.name for v in self.variables if v.name in names]
+        return None
+
+    def require(self, point: Mapping[str, Fraction], owner: str) -> None:
+        if broken := self.broken(point):
+            values = point_text({name: point[name] for name in broken[1]})
+            raise RangeError(f"{values} is outside the range of {owner}, which needs {broken[0]}")
+
+    def samples(self, count: int, seed: int = 0) -> Iterator[dict[str, Fraction]]:
+        """Up to `count` points inside, the same for the same seed. The first ones are in simple numbers."""
+        generator = random.Random(seed)
+        for attempt in range(200 * count + 2000):
+            point = {v.name: _draw(v.range, generator, attempt) for v in self.variables}
+            try:
+                if self.broken(point):
+                    continue
+            except OrdinateError:
+                continue
+            yield point
+            count -= 1
+            if not count or not point:
+                return
+
+
+def describe(condition: sp.Basic) -> str:
+    from .writer import write
+
+    return write(condition).replace("<=", "≤").replace(">=", "≥").replace("!=", "≠").replace("==", "=")
+
+
+def _draw(bounds: Range, generator: random.Random, attempt: int) -> Fraction:
+    low, high = bounds.low, bounds.high
+    if bounds.integer:
+        start = int(low if low is not None else -5 if high is None else high - 10)
+        return Fraction(generator.randint(start, int(high) if high is not None else start + 6 + attempt % 25))
+    parts = 10 if attempt < 8 else 1000
+    if low is not None and high is not None:
+        return low + (high - low) * Fraction(generator.randint(1, parts - 1), parts)
+    size = Fraction(generator.randint(1, 5))
+    if attempt >= 4:
+        size = Fraction(generator.randint(1, 5 * parts), parts) * Fraction(10) ** generator.choice(
+            (-1, 0, 0, 1)
+        )
+    if low is None and high is None:
+        return size if attempt < 2 or generator.random() < 0.5 else -size
+    return low + size if low is not None else (high or 0) - size

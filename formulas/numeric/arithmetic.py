@@ -1,0 +1,66 @@
+"""The plain arithmetics that a Plan runs in: balls and exact rationals."""
+
+from __future__ import annotations
+
+import operator
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, fmpq
+
+from .. import limits
+from ..errors import LimitError
+
+
+class Operators:
+    """The operations that a number type brings with it."""
+
+    add, sub, mul, div, neg = operator.add, operator.sub, operator.mul, operator.truediv, operator.neg
+
+
+class Balls(Operators):
+    """Arb's balls, at the precision in force. Whatever is undefined becomes a ball that is not finite."""
+
+    abs, pow, powi = operator.abs, operator.pow, operator.pow
+
+    def __init__(self, lift: Any = lambda function: function) -> None:
+        for name in ("sqrt", "exp", "log", "sinh", "cosh", "tanh", "sin", "cos", "asin", "atan"):
+            setattr(self, name, lift(getattr(arb, name)))
+
+    const, pi = arb, staticmethod(arb.pi)
+
+
+class Rationals(Operators):
+    """Exact arithmetic, for plans without functions. Division by zero raises."""
+
+    abs = operator.abs
+
+    def __init__(self, lift: Any = lambda function: function) -> None:
+        self._lift = lift
+
+    def const(self, value: fmpq) -> fmpq:
+        return value
+
+    def powi(self, base: Any, exponent: int) -> Any:
+        def power(value: fmpq) -> fmpq:
+            if value.height_bits() * exponent > 100 * limits.NUMBER_BITS:
+                raise LimitError("an exact power in it is too large")
+            return value**exponent
+
+        return self._lift(power)(base)
+
+
+BALLS, RATIONALS = Balls(), Rationals()
+
+
+def rational(value: Fraction) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def sign_of(value: arb | fmpq) -> int | None:
+    """The sign of a number, or None for a ball that leaves it open."""
+    return 1 if value > 0 else -1 if value < 0 else 0 if value == 0 else None

@@ -1,0 +1,190 @@
+"""Certified values at one point. docs/certification.md describes the routes and their order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+import sympy as sp
+from flint import arb, ctx, fmpq
+
+from ..algebra.field import Field
+from ..algebra.point import PointField
+from ..algebra.series import expand
+from ..errors import LimitError, OrdinateError, RangeError
+from ..variables import Variable
+from .arithmetic import BALLS, RATIONALS, rational, sign_of
+from .conditions import SIGNS, truth
+from .plan import Plan
+from .rounding import Precision, below_bound
+
+Point = Mapping[str, Fraction]
+
+
+class Unchosen(Exception):
+    """A plan cannot be made until this condition is known."""
+
+
+class _Sign(Precision):
+    """Asks for "1", "0" or "-1"."""
+
+    def rounder(self) -> Callable[[arb], str | None]:
+        return lambda ball: None if (sign := sign_of(ball)) is None else str(sign)
+
+    def exact(self, value: fmpq, nudge: int = 0) -> str:
+        return str(sign_of(value))
+
+    def tie_in(self, ball: arb) -> None:
+        return None
+
+
+SIGN = _Sign()
+
+
+class Evaluator:
+    """An expression ready to be evaluated. It holds one Branch for each case of a piecewise expression."""
+
+    def __init__(self, expr: sp.Basic, variables: Iterable[Variable] = ()) -> None:
+        self.expr, self.variables = expr, tuple(variables)
+        self._nodes: dict[tuple[tuple[sp.Basic, bool], ...], Branch | sp.Basic] = {}
+
+    def node(self, chosen: tuple[tuple[sp.Basic, bool], ...]) -> Branch | sp.Basic:
+        """The Branch that these truths of conditions select, or else the next condition to decide."""
+        if chosen not in self._nodes:
+            known = dict(chosen)
+
+            def choose(condition: sp.Basic) -> bool:
+                if condition not in known:
+                    raise Unchosen(condition)
+                return known[condition]
+
+            try:
+                self._nodes[chosen] = Branch(Plan(self.expr, choose), self.variables)
+            except Unchosen as unchosen:
+                self._nodes[chosen] = unchosen.args[0]
+        return self._nodes[chosen]
+
+    def branch(self, point: Point) -> Branch:
+        chosen: tuple[tuple[sp.Basic, bool], ...] = ()
+        while not isinstance(node := self.node(chosen), Branch):
+            chosen += ((node, holds(node, point)),)
+        return node
+
+    def rounded(self, point: Point, precision: Precision) -> str:
+        return self.branch(point).answer(point, precision)
+
+    def sign(self, point: Point) -> int:
+        return int(self.rounded(point, SIGN))
+
+
+@lru_cache(maxsize=4096)
+def difference_of(relation: sp.Basic) -> Evaluator:
+    return Evaluator(relation.lhs - relation.rhs)
+
+
+def holds(condition: sp.Basic, point: Point) -> bool:
+    """Whether a condition holds at a point, decided exactly."""
+    return bool(truth(condition, lambda part: difference_of(part).sign(point) in SIGNS[part.rel_op]))
+
+
+class Branch:
+    """One plan, with the limits of it that have been needed so far."""
+
+    def __init__(self, plan: Plan, variables: tuple[Variable, ...]) -> None:
+        self.plan, self.variables = plan, variables
+        self._ends = {(v.name, end) for v in variables for end in (v.range.low, v.range.high)}
+        self._limits: dict[tuple[str, Fraction], tuple[Branch, list[Plan]] | None] = {}
+
+    def ball(self, point: Point) -> arb:
+        """An enclosure at the working precision in force."""
+        value: arb = self.plan.run(BALLS, {name: arb(rational(point[name])) for name in self.plan.symbols})
+        return value
+
+    def answer(self, point: Point, precision: Precision, *, in_grid: bool = False) -> str:
+        """The certified answer. `in_grid` says that the first ball has failed, in a cell among many."""
+        names = sorted(self.plan.symbols)
+        if in_grid and not self.plan.is_rational:
+            # At the end of a range a whole row is often zero or singular: one limit serves all of it.
+            for name in names:
+                if (name, point[name]) in self._ends and (limit := self._limit(name, point)):
+                    return limit.answer(point, precision)
+        try:
+            return self._direct(point, precision)
+        except ZeroDivisionError:
+            for name in names:
+                if limit := self._limit(name, point):
+                    return limit.answer(point, precision)
+        with suppress(ZeroDivisionError, LimitError):
+            return self._in_lowest_terms._direct(point, precision)
+        raise RangeError("it divides by zero, and has no limit there that could be certified")
+
+    @cached_property
+    def _in_lowest_terms(self) -> Branch:
+        def cancel(field: Field) -> sp.Expr:
+            return self.plan.run(field, {name: field.symbol(name) for name in self.plan.symbols}).expression()
+
+        return Branch(Plan(Field.work(cancel, self.variables)), self.variables)
+
+    def _direct(self, point: Point, precision: Precision) -> str:
+        exact = {name: rational(point[name]) for name in self.plan.symbols}
+        if self.plan.is_rational:
+            try:
+                return precision.exact(self.plan.run(RATIONALS, exact))
+            except LimitError:
+                pass
+        for bits in (precision.bits, precision.bits + 1024):
+            with ctx.workprec(bits):
+                if text := precision.rounder()(self.ball(point)):
+                    return text
+        try:
+            return PointField.work(lambda field: self._algebraic(field, exact, precision))
+        except LimitError:
+            return refine(lambda: self.ball(point), precision)
+
+    def _algebraic(self, field: PointField, exact: Mapping[str, fmpq], precision: Precision) -> str:
+        value = field.settled(self.plan.run(field, {name: field.const(x) for name, x in exact.items()}))
+        if (plain := value.rational()) is not None:
+            return precision.exact(plain)
+        return refine(lambda: field.ball(value), precision, lambda tie: field.sign(value - field.const(tie)))
+
+    def _limit(self, name: str, point: Point) -> Branch | None:
+        """The function with one symbol at its value, if it is proved analytic at this point."""
+        key = (name, point[name])
+        if key not in self._limits:
+            try:
+                expansion = expand(self.plan, name, rational(point[name]), self.variables)
+                guards = [Plan(guard) for guard in expansion.guards]
+                self._limits[key] = Branch(Plan(expansion.terms[0]), self.variables), guards
+            except (OrdinateError, ZeroDivisionError):
+                self._limits[key] = None
+        found = self._limits[key]
+        return found[0] if found and all(_is_nonzero(guard, point) for guard in found[1]) else None
+
+
+def _is_nonzero(guard: Plan, point: Point) -> bool:
+    for bits in (128, 4096):
+        with ctx.workprec(bits):
+            value = guard.run(BALLS, {name: arb(rational(point[name])) for name in guard.symbols})
+        if value.is_zero() or (value.is_finite() and not value.contains(0)):
+            return not value.is_zero()
+    return False
+
+
+def refine(
+    enclose: Callable[[], arb], precision: Precision, side: Callable[[fmpq], int] | None = None
+) -> str:
+    """Raise the working precision until a ball rounds. `side` tells on which side of a tie the value lies."""
+    for bits in precision.rising():
+        with ctx.workprec(bits):
+            ball = enclose()
+            if text := precision.rounder()(ball):
+                return text
+            tie = precision.tie_in(ball) if side else None
+            bound = below_bound(ball) if precision is not SIGN and ball.contains(0) else None
+        if side and tie is not None:
+            return precision.exact(tie, side(tie))
+    if bound and precision.digits:
+        return bound
+    raise LimitError(f"its value could not be certified within {bits:,} bits of working precision")

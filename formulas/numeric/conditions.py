@@ -1,0 +1,36 @@
+"""The truth of a condition, from the truth of its comparisons."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import sympy as sp
+
+from ..errors import OrdinateError
+
+SIGNS = {
+    "<": frozenset([-1]),
+    "<=": frozenset([-1, 0]),
+    "==": frozenset([0]),
+    "!=": frozenset([-1, 1]),
+    ">=": frozenset([0, 1]),
+    ">": frozenset([1]),
+}
+"""The signs of (left - right) for which a comparison holds."""
+
+
+def truth(condition: sp.Basic, holds: Callable[[sp.Basic], Any]) -> Any:
+    """`holds` gives a bool, or an array of them, for each comparison."""
+    if condition.is_Relational:
+        return holds(condition)
+    if condition in (sp.true, sp.false):
+        return bool(condition)
+    parts = [truth(part, holds) for part in condition.args]
+    if isinstance(condition, sp.Not):
+        return parts[0] ^ True
+    if isinstance(condition, sp.And | sp.Or):
+        return reduce(operator.and_ if isinstance(condition, sp.And) else operator.or_, parts)
+    raise OrdinateError(f"the condition {condition} cannot be evaluated")

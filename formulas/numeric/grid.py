@@ -1,0 +1,142 @@
+"""Certified values on a rectangular block of a grid.
+
+Each axis is an array of balls along a dimension of its own, so broadcasting computes every step of the
+plan once for each combination of the axes that it depends on. The few cells whose balls do not round go
+one by one through the exact routes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from flint import arb, ctx
+
+from ..domain import Domain, describe
+from ..errors import LimitError, OrdinateError
+from ..record import Formula
+from .arithmetic import Balls, Rationals, rational, sign_of
+from .certify import Branch, Evaluator, difference_of
+from .conditions import SIGNS, truth
+from .rounding import Precision
+
+
+def _lift(function: Any) -> Any:
+    return np.frompyfunc(function, 1, 1)
+
+
+_BALLS, _RATIONALS = Balls(_lift), Rationals(_lift)
+
+
+@dataclass(frozen=True)
+class Blank:
+    """A cell without a value."""
+
+    reason: str
+
+
+def evaluate_block(
+    formula: Formula, axes: Mapping[str, Sequence[Fraction]], precision: Precision
+) -> list[str | Blank]:
+    """Every cell of the product of the axes, last axis fastest. Axes that it does not take are broadcast."""
+    evaluator = formula._evaluator
+    taken = {variable.name for variable in formula.variables}
+    block = _Block({name: values if name in taken else values[:1] for name, values in axes.items()})
+    block.exclude(formula._domain)
+    for branch, where in block.branches(evaluator, (), block.open.copy()):
+        block.fill(branch, where, precision)
+    cells: list[str | Blank] = np.broadcast_to(block.cells, tuple(map(len, axes.values()))).ravel().tolist()
+    return cells
+
+
+class _Block:
+    def __init__(self, axes: Mapping[str, Sequence[Fraction]]) -> None:
+        self.axes = axes
+        self.shape = tuple(map(len, axes.values()))
+        self.cells: Any = np.empty(self.shape, dtype=object)
+        self.open: Any = np.ones(self.shape, dtype=bool)
+
+    def along(self, name: str, values: list[Any], kind: type = object) -> Any:
+        return np.array(values, dtype=kind).reshape([-1 if axis == name else 1 for axis in self.axes])
+
+    def point(self, index: Sequence[int]) -> dict[str, Fraction]:
+        return {name: values[i] for (name, values), i in zip(self.axes.items(), index, strict=True)}
+
+    def blank(self, where: Any, reason: str) -> None:
+        where = self.open & where
+        self.cells[where] = Blank(reason)
+        self.open[where] = False
+
+    def exclude(self, domain: Domain) -> None:
+        for variable in domain.variables:
+            outside = [value not in variable.range for value in self.axes[variable.name]]
+            reason = f"outside the range {variable.range.describe(variable.name)}"
+            self.blank(self.along(variable.name, outside, bool), reason)
+        for condition in domain.conditions:
+            self.blank(~self.holds(condition, self.open), f"outside the range {describe(condition)}")
+
+    def holds(self, condition: sp.Basic, where: Any) -> Any:
+        def compare(relation: sp.Basic) -> Any:
+            return np.isin(self.signs(difference_of(relation), where), list(SIGNS[relation.rel_op]))
+
+        return np.broadcast_to(truth(condition, compare), self.shape)
+
+    def signs(self, evaluator: Evaluator, where: Any) -> Any:
+        node = evaluator.node(())
+        if isinstance(node, Branch) and node.plan.is_rational:
+            values = {
+                name: self.along(name, list(map(rational, self.axes[name]))) for name in node.plan.symbols
+            }
+            try:
+                return np.asarray(_lift(sign_of)(node.plan.run(_RATIONALS, values)), dtype=int)
+            except (ZeroDivisionError, LimitError):
+                pass
+        signs = np.zeros(self.shape, dtype=int)
+        for index in map(tuple, np.argwhere(where)):
+            try:
+                signs[index] = evaluator.sign(self.point(index))
+            except OrdinateError as error:
+                self.cells[index], self.open[index] = Blank(str(error)), False
+        return signs
+
+    def branches(
+        self, evaluator: Evaluator, chosen: tuple[tuple[sp.Basic, bool], ...], where: Any
+    ) -> Iterator[tuple[Branch, Any]]:
+        if not where.any():
+            return
+        try:
+            node = evaluator.node(chosen)
+        except OrdinateError as error:
+            self.blank(where, str(error))
+            return
+        if isinstance(node, Branch):
+            yield node, where & self.open
+            return
+        holds = self.holds(node, where)
+        yield from self.branches(evaluator, (*chosen, (node, True)), where & holds)
+        yield from self.branches(evaluator, (*chosen, (node, False)), where & ~holds)
+
+    def fill(self, branch: Branch, where: Any, precision: Precision) -> None:
+        with ctx.workprec(precision.bits), np.errstate(all="ignore"):
+            values = {
+                name: self.along(name, [arb(rational(value)) for value in self.axes[name]])
+                for name in branch.plan.symbols
+            }
+            balls = np.broadcast_to(np.array(branch.plan.run(_BALLS, values), dtype=object), self.shape)[
+                where
+            ]
+            try:
+                texts: list[Any] = list(map(precision.rounder(), balls))
+            except LimitError:
+                texts = [None] * len(balls)
+        indices = np.argwhere(where)
+        for i in [i for i, text in enumerate(texts) if text is None]:
+            try:
+                texts[i] = branch.answer(self.point(indices[i]), precision, in_grid=True)
+            except OrdinateError as error:
+                texts[i] = Blank(str(error))
+        self.cells[where] = np.array(texts, dtype=object)

@@ -1,0 +1,103 @@
+"""The comparer proves what is true, refutes what is false, and never mistakes one for the other."""
+
+import pytest
+import sympy as sp
+
+from ordinate.derive.compare import compare
+from ordinate.derive.proof import judge
+from ordinate.derive.work import Approximated, General
+from ordinate.formulas import Formula
+from ordinate.formulas.algebra.identity import is_zero
+from ordinate.formulas.domain import Domain
+from ordinate.formulas.reader import read
+from ordinate.formulas.variables import POSITIVE, Variable, decimal, symbol, whole
+
+DOMAIN = Domain(
+    [
+        Variable("x"),
+        Variable("y"),
+        Variable("k", range=POSITIVE),
+        Variable("m", range=whole(0)),
+        Variable("j", range=whole(0)),
+    ]
+)
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("sinh(x + y)", "sinh(x)*cosh(y) + cosh(x)*sinh(y)"),
+        ("tanh(x/2)", "(cosh(x) - 1)/sinh(x)"),
+        ("sin(2*x)", "2*sin(x)*cos(x)"),
+        ("sqrt(9*k^2 + 6*k)", "sqrt(3*k)*sqrt(3*k + 2)"),
+        ("(4 - sqrt(15))^m", "(4 + sqrt(15))^(-m)"),
+        ("4^m", "2^(2*m)"),
+        ("abs(x)", "max(x, -x)"),
+        ("piecewise(m, m < j, j)", "piecewise(m, m <= j, j)"),
+        ("piecewise(1, m < j, 0)", "piecewise(1, m + 1 <= j, 0)"),
+        ("log(2*k)", "log(k) + log(2)"),
+    ],
+)
+def test_proves(left, right):
+    assert compare(read(left), read(right), DOMAIN).same
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("sqrt(x^2)", "x"),
+        ("sqrt((k - 1)^2)", "k - 1"),
+        ("cos(x)", "cosh(x)"),
+        ("x + 1e-100", "x"),
+        ("piecewise(1, m < j, 0)", "piecewise(1, m <= j, 0)"),
+        ("atan(tan(x))", "x"),
+    ],
+)
+def test_refutes(left, right):
+    assert not is_zero(read(left) - read(right), DOMAIN.variables)
+    example = compare(read(left), read(right), DOMAIN).counterexample
+    assert example.claimed != example.correct
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("piecewise(1, m == 1000003, 0)", "0"),
+        ("piecewise(1, x < y, 0)", "piecewise(1, x + 1e-30 <= y, 0)"),
+        ("min(k, 1e9)", "k"),
+        ("sqrt(-k - 1)^2*log(-k)", "(-k - 1)*log(-k)"),
+    ],
+)
+def test_agreement_at_every_sample_is_no_proof(left, right):
+    assert not compare(read(left), read(right), DOMAIN).same
+
+
+a, b = symbol("a", "one length", range=POSITIVE), symbol("b", "another", range=POSITIVE)
+A, B = sp.symbols("a b")
+
+
+def verdict(expr, finding, **details):
+    return judge(Formula("test.formula", expr, title="Test", **details), (), finding)
+
+
+def test_each_verdict_is_computed():
+    assert verdict(a**2 - b**2, (A - B) * (A + B)).verdict == "proved"
+    assert verdict(a + b, A + B, lost=True).verdict == "restored"
+    assert verdict(a, General(A + B, "b = 0", {B: 0})).verdict == "conditional"
+    misprint = verdict(a + b, A + B, printed=a - b)
+    assert (misprint.verdict, misprint.usable, misprint.correction) == ("wrong", True, A + B)
+    assert not verdict(a - b, A + B).usable
+
+
+def test_an_approximation_cannot_hide_a_mistake():
+    finding = Approximated(A / 3, A / 3, {"a": [1, 2, 3]})
+    close = verdict(decimal("0.3333") * a, finding, intent="approximate")
+    assert (close.verdict, str(close.error.absolute)) == ("approximate", "0.000100")
+    assert verdict(decimal("0.3353") * a, finding, intent="approximate").verdict == "wrong"
+    assert verdict(decimal("0.3333") * a, finding).verdict == "wrong"
+
+
+def test_an_equation_may_be_scaled_but_not_changed():
+    assert verdict(sp.Eq(2 * a, 4 * b), sp.Eq(A - 2 * B, 0), gives=a).verdict == "proved"
+    assert verdict(sp.Eq(2 * a, 4 * b), sp.Eq(A - B, 0), gives=a).verdict == "wrong"
+    assert verdict(sp.Eq(a**2, b**2), sp.Eq(A, B), gives=a).verdict == "wrong"
