@@ -13,7 +13,6 @@ from math import prod
 from ..formulas import catalogue, limits
 from ..formulas.display import multiplier_sentence
 from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted, suggestion
-from ..formulas.numeric.grid import evaluate_block
 from ..formulas.numeric.rounding import Precision
 from ..formulas.record import Formula
 from ..formulas.values import text_of
@@ -108,6 +107,8 @@ def _pieces(axes: Axes, rows: int) -> Iterator[Axes]:
 
 
 def _compute(formulas: Mapping[str, Formula], piece: Axes, precision: Precision) -> Block:
+    from ..formulas.numeric.grid import evaluate_block  # It loads numpy, which most commands do without.
+
     axes = {name: list(axis) for name, axis in piece.items()}
     blanks: Counter[str] = Counter()
     columns = []
