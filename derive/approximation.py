@@ -19,7 +19,7 @@ from ..formulas.values import exact, text_of
 from .verdicts import WorstError
 
 LAST_PLACE = 5
-"""Units of its last printed place by which a rounded constant may be off: all other digits are right."""
+"""Units of its last printed place by which each rounded constant may move to explain a value."""
 
 Point = dict[str, Fraction]
 

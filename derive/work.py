@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -52,7 +53,7 @@ class General:
     special: Mapping[sp.Symbol, sp.Expr | int]
 
 
-Finding = sp.Basic | Approximated | General
+Finding: TypeAlias = sp.Basic | Approximated | General
 
 
 class Work:

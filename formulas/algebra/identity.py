@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -108,7 +109,7 @@ class _Case:
         else:
             roots = sorted({-constant / scale, *(-b / a for a, b, _ in bounds)})
             trials = [roots[0] - 1, *roots, roots[-1] + 1]
-            trials += [(a + b) / 2 for a, b in zip(roots, roots[1:], strict=False)]
+            trials += [(a + b) / 2 for a, b in pairwise(roots)]
             if self._is_whole(form):
                 trials = [sp.Integer(math.floor(root) + step) for root in roots for step in (-1, 0, 1)]
         feasible = [t for t in trials if all(_sign(a * t + b) in allowed for a, b, allowed in bounds)]

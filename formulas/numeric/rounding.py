@@ -132,7 +132,7 @@ class Precision:
             return 0
         mantissa, binary = ball.mid().man_exp()
         if self.digits is None:
-            if binary + mantissa.bit_length() > 3.4 * limits.PRINTED_DIGITS and not ball.contains(0):
+            if binary + mantissa.bit_length() > 4 * limits.PRINTED_DIGITS and not ball.contains(0):
                 raise LimitError("its value is too large to print to fixed decimals: ask for digits")
             return 0
         if abs(binary) > 3 * _LARGEST_EXPONENT:
