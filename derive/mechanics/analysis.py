@@ -1,0 +1,97 @@
+"""What every solver offers, and the names of quantities."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import sympy as sp
+
+from ...formulas.errors import OrdinateError, quoted
+from ...formulas.reader import read
+from ..work import Step
+from .structures import Structure
+
+POSITION = sp.Symbol("#s")
+"""How far along a `Piece` the unit load stands: 0 at its start, 1 at its end. No user can type this name."""
+
+_QUANTITY = re.compile(r"(\w+)(?:\.([^@\s]+))?\s*(?:@(.+))?", re.S)
+
+
+class Indeterminate(OrdinateError):
+    """A force that only axial strain could settle, in a structure that has none."""
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """KIND.PLACE@AT, as in `M.A-B`, `uy.A-B@L/2`, `B.2` or `phi@1500`. `at` may bring in a new symbol."""
+
+    text: str
+    kind: str
+    place: str
+    at: sp.Expr | None
+
+    @classmethod
+    def of(cls, text: str) -> Quantity:
+        match = _QUANTITY.fullmatch(text.strip())
+        if not match:
+            raise OrdinateError(f"{quoted(text)} is no quantity: write it like M.A-B, uy.B, M.A-B@2.5 or B.1")
+        return cls(match[0], match[1], match[2] or "", None if match[3] is None else read(match[3]))
+
+
+@dataclass(frozen=True)
+class Value:
+    """A quantity as an expression that may hold `Deferred` unknowns, with any Piecewise outermost.
+
+    `conditions` add to those of the scope, for instance 0 <= x <= L for a position x.
+    """
+
+    expr: sp.Expr
+    title: str
+    conditions: tuple[sp.Basic, ...] = ()
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A stretch of an influence line, from x = `start` to x = `end`, on which it is smooth.
+
+    `value` is an expression in POSITION that holds on the closed stretch as its one-sided limits, so
+    neighbours give the two sides of a jump. `bay` numbers the member or span that it lies on. `joints`
+    holds the ordinates for a load on the joint at its start and at its end; None where there is no joint.
+    """
+
+    start: sp.Expr
+    end: sp.Expr
+    value: sp.Expr
+    bay: int
+    joints: tuple[sp.Expr | None, sp.Expr | None] = (None, None)
+
+
+class Analysis(Protocol):
+    """A solved structure. Making one refuses a mechanism; all other work waits until it is asked for."""
+
+    @property
+    def structure(self) -> Structure: ...
+
+    @property
+    def signs(self) -> str:
+        """The sign convention, in words."""
+
+    def quantities(self) -> list[str]:
+        """The usual results, in the order of a report, the indeterminate ones included."""
+
+    def value(self, quantity: Quantity) -> Value:
+        """Raises Indeterminate, or OrdinateError for a quantity that the structure does not have."""
+
+    def closed_form(self, expr: sp.Expr) -> sp.Expr:
+        """A value or an ordinate with its unknowns solved, factored. Raises LimitError if it is too large."""
+
+    def steps(self, quantity: Quantity) -> tuple[Step, ...]:
+        """The equations behind a quantity, for a person to read."""
+
+    def influence(self, quantity: Quantity, along: Sequence[str] | None = None) -> list[Piece]:
+        """The line for a unit downward load (a unit torque), left to right. The model's own loads and
+        settlements play no part. In a frame x is the global coordinate, and `along` the joints on the way.
+        """

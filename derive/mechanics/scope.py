@@ -1,0 +1,78 @@
+"""The symbols of a model, and what is known of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import combinations
+
+import sympy as sp
+
+from ...formulas.algebra.field import Field
+from ...formulas.algebra.ring import factorise
+from ...formulas.numeric.certify import Evaluator
+from ...formulas.variables import POSITIVE, Variable
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Positive symbols, as plain `sympy.Symbol`s of these names, and relations that hold among them.
+
+    The `conditions` become the range of every result.
+    """
+
+    names: tuple[str, ...] = ()
+    conditions: tuple[sp.Basic, ...] = ()
+
+    @property
+    def variables(self) -> tuple[Variable, ...]:
+        return tuple(Variable(name, "a symbol of the model", range=POSITIVE) for name in self.names)
+
+    def assuming(self, *conditions: sp.Basic) -> Scope:
+        return replace(self, conditions=tuple(dict.fromkeys((*self.conditions, *conditions))))
+
+    def sign(self, expr: sp.Expr) -> int | None:
+        """The sign that an expression has throughout the scope, or None if none is proved.
+
+        A condition a <= b counts as a < b, so a sign may turn to zero on such a boundary.
+        """
+        if expr.is_Rational:
+            return int(expr.p > 0) - int(expr.p < 0)
+        if not expr.free_symbols:
+            return Evaluator(expr).sign({})
+        sign = _evident_sign(expr, self.names)
+        if sign is not None:
+            return sign
+        gaps = [c.gts - c.lts for c in self.conditions if c.is_Relational and c.rel_op not in ("==", "!=")]
+        for gap in gaps:
+            if gap.free_symbols <= expr.free_symbols and (sign := _evident_sign(expr / gap, self.names)):
+                return sign
+        for total in (*gaps, *(a + b for a, b in combinations(gaps, 2))):
+            for side in (1, -1):
+                if _evident_sign(side * expr - total, self.names) in (0, 1):
+                    return side
+        return None
+
+
+@lru_cache(maxsize=4096)
+def _evident_sign(expr: sp.Expr, names: tuple[str, ...]) -> int | None:
+    """The sign of an expression whose every factor has terms of one sign."""
+
+    def job(field: Field) -> int | None:
+        value = field.convert(expr)
+        if not value:
+            return 0
+        sign = 1
+        for poly in (value.num, value.den):
+            constant, factors = factorise(poly)
+            sign *= 1 if constant > 0 else -1
+            for factor, power in factors:
+                if not all(generator.positive for generator in field.ring.used(factor)):
+                    return None
+                if field.is_positive(-factor):
+                    sign *= (-1) ** power
+                elif not field.is_positive(factor):
+                    return None
+        return sign
+
+    return Field.work(job, Scope(names).variables)
