@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ..formulas import Formula, OrdinateError, get, parse, search
 from ..formulas.errors import quoted
+
+if TYPE_CHECKING:
+    from ..derive.mechanics.models import Model
 
 
 def formulas(names: Sequence[str] | None, expressions: Sequence[str] | None) -> list[Formula]:
@@ -28,12 +33,27 @@ def formula(names: Sequence[str] | None, expressions: Sequence[str] | None) -> F
     return formulas(names, expressions)[0]
 
 
+def model(words: Sequence[str] | None) -> tuple[Model, dict[str, str]]:
+    """The MODEL of a command, and the values that it gives to symbols."""
+    from ..derive.mechanics.models import load
+
+    paths, values = split(words)
+    if not paths:
+        raise OrdinateError("name a model file, such as portal.toml")
+    if len(paths) > 1:
+        raise OrdinateError(
+            f"this command takes one model, but got {quoted(paths[0])} and {quoted(paths[1])}; "
+            "a value is written NAME=VALUE, without spaces"
+        )
+    return load(paths[0]), values
+
+
 def split(words: Sequence[str] | None) -> tuple[list[str], dict[str, str]]:
-    """The words that name formulas, and those of the form NAME=VALUE."""
+    """The words that name formulas or files, and those of the form NAME=VALUE."""
     names, values = [], {}
     for word in words or ():
         name, equals, value = (part.strip() for part in word.partition("="))
-        if not equals:
+        if not equals or os.path.isfile(word) or os.path.isfile(word.rpartition(":")[0]):
             names.append(word)
         elif not name or not value:
             raise OrdinateError(f"cannot read {quoted(word)}: write NAME=VALUE, without spaces")
