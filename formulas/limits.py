@@ -35,3 +35,15 @@ PAGE_CELLS = 2_000_000
 
 LISTED_VALUES = 2_000_000
 """Values on an axis that is held as a list. A single START:STOP:STEP is not, and may reach AXIS_LENGTH."""
+
+SEARCH_POINTS = 100_000
+"""Points of the grid on which the error of one claim is measured."""
+
+SYMBOLIC_TERMS = 50_000
+"""Terms of one polynomial in the exact solution of a structure."""
+
+SYMBOLIC_EFFORT = 200_000_000
+"""Term-by-term products in the exact solution of a structure."""
+
+BALL_MEMORY = 4_000_000_000
+"""Bits that the balls of one linear system may fill: its entries times the working precision."""

@@ -31,6 +31,12 @@ class Scope:
     def assuming(self, *conditions: sp.Basic) -> Scope:
         return replace(self, conditions=tuple(dict.fromkeys((*self.conditions, *conditions))))
 
+    def strict(self) -> Scope:
+        """Only the strict inequalities: a sign that follows from them holds on every boundary too."""
+        return replace(
+            self, conditions=tuple(c for c in self.conditions if getattr(c, "rel_op", "") in ("<", ">"))
+        )
+
     def sign(self, expr: sp.Expr) -> int | None:
         """The sign that an expression has throughout the scope, or None if none is proved.
 

@@ -18,6 +18,7 @@ from flint import fmpq, fmpq_mpoly, fmpz
 from .. import limits
 from ..errors import LimitError, RangeError
 from ..numeric.arithmetic import Operators
+from ..numeric.deferred import Deferred
 from ..numeric.plan import Plan
 from ..variables import Variable
 from .ring import Element, Restart, Ring, factorise, number
@@ -81,6 +82,9 @@ class Field(Hyperbolic):
 
     def pi(self) -> Element:
         return self._opaque(sp.pi, positive=True)
+
+    def deferred(self, number: Deferred) -> Element:
+        return self.convert(number.exact())
 
     def powi(self, base: Element, exponent: int) -> Element:
         if height(base) * abs(exponent) > 100 * limits.NUMBER_BITS:

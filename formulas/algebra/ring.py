@@ -156,6 +156,16 @@ class Element:
         lead = self.num.leading_coefficient()
         return Element(self.ring, self.den / lead, self.num / lead)
 
+    def rationalised(self) -> Element:
+        """The same number with the square roots cleared from its denominator, by their conjugates."""
+        ring, result = self.ring, self
+        for index, order, _ in ring.relations:
+            if order == 2 and result.den.degrees()[index] > 0:
+                conjugate = 2 * result.den.subs({index: 0}) - result.den
+                if not (den := ring.times(result.den, conjugate)).is_zero():
+                    result = ring.quotient(ring.times(result.num, conjugate), den)
+        return result
+
     def rational(self) -> fmpq | None:
         """The element as a rational number, if it plainly is one."""
         if not self:

@@ -9,6 +9,7 @@ import sympy as sp
 from flint import fmpq
 
 from ..errors import LimitError, RangeError
+from ..numeric.deferred import Deferred
 from ..numeric.plan import Plan
 from ..variables import Variable
 from .field import Field, Hyperbolic
@@ -97,6 +98,9 @@ class SeriesArithmetic(Hyperbolic):
 
     def pi(self) -> Series:
         return self.polynomial(self.field.pi())
+
+    def deferred(self, number: Deferred) -> Series:
+        return self.polynomial(self.field.deferred(number))
 
     def powi(self, x: Series, exponent: int) -> Series:
         if x.terms:

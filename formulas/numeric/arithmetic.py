@@ -21,13 +21,18 @@ class Operators:
 class Balls(Operators):
     """Arb's balls, at the precision in force. Whatever is undefined becomes a ball that is not finite."""
 
-    abs, pow, powi = operator.abs, operator.pow, operator.pow
+    abs, powi = operator.abs, operator.pow
 
     def __init__(self, lift: Any = lambda function: function) -> None:
         for name in ("sqrt", "exp", "log", "sinh", "cosh", "tanh", "sin", "cos", "asin", "atan"):
             setattr(self, name, lift(getattr(arb, name)))
 
-    const, pi = arb, staticmethod(arb.pi)
+    const, pi, deferred = arb, staticmethod(arb.pi), operator.methodcaller("ball")
+
+    @staticmethod
+    def pow(base: Any, exponent: Any) -> Any:
+        """Arb takes anything to the power 0 for 1. The added zero keeps an undefined base undefined."""
+        return base**exponent + base * 0
 
 
 class Rationals(Operators):

@@ -14,6 +14,7 @@ from flint import arb, ctx, fmpq
 
 from ..errors import OrdinateError, RangeError
 from .arithmetic import BALLS
+from .deferred import Deferred
 
 _PRIMITIVE = ("exp", "log", "sinh", "cosh", "tanh", "sin", "cos", "asin", "atan")
 _RATIONAL = {"const", "var", "add", "sub", "mul", "div", "neg", "powi", "abs"}
@@ -76,6 +77,8 @@ class Plan:
             return self._const(expr.p, expr.q)
         if expr.is_Float:
             return self._compile(sp.Rational(str(expr)))
+        if isinstance(expr, Deferred):
+            return self._emit("deferred", literal=expr)
         if expr is sp.pi:
             return self._emit("pi")
         if expr is sp.E:

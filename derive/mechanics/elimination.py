@@ -1,0 +1,209 @@
+"""Sparse Gaussian elimination, in whichever kind of number it is given."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Collection, Hashable, Iterable
+from typing import Any, TypeAlias
+
+from flint import arb, fmpq_mpoly
+
+from ...formulas import limits
+from ...formulas.algebra.ring import Element, Ring
+from ...formulas.errors import LimitError
+
+Row: TypeAlias = dict[Hashable, Any]
+"""The coefficients of one equation, sum(coefficient·unknown) = 0. Zeros are left out."""
+
+
+class Numbers:
+    """Elimination in an exact field. Subclasses say which pivots are good, and how rows combine."""
+
+    def cost(self, entry: Any) -> int | None:
+        """Cheaper pivots go first; None rules one out."""
+        return 0
+
+    def is_zero(self, entry: Any) -> bool:
+        return not entry
+
+    def inverse(self, entry: Any) -> Any:
+        return entry**-1
+
+    def lifted(self, entry: Any) -> Any:
+        """An entry as a number that can be divided."""
+        return entry
+
+    def prepared(self, row: Row, column: Hashable) -> Row:
+        """The pivot row as `reduced` wants it."""
+        inverse = self.inverse(row[column])
+        return {key: entry * inverse for key, entry in row.items()}
+
+    def reduced(self, row: Row, pivot: Row, column: Hashable) -> Row:
+        factor = -row.pop(column)
+        for key, entry in pivot.items():
+            if key != column:
+                row[key] = row[key] + factor * entry if key in row else factor * entry
+                if self.is_zero(row[key]):
+                    del row[key]
+        return row
+
+
+class Balls(Numbers):
+    def cost(self, entry: arb) -> int | None:
+        return 0 if entry.rel_accuracy_bits() > 8 else None
+
+    def is_zero(self, entry: arb) -> bool:
+        return entry.is_zero()
+
+
+class Budgeted(Numbers):
+    """Numbers whose size can run away."""
+
+    effort = 0
+
+    def spend(self, products: int, terms: int = 0) -> None:
+        self.effort += products
+        if self.effort > limits.SYMBOLIC_EFFORT or terms > limits.SYMBOLIC_TERMS:
+            raise LimitError(
+                f"the closed form is too large (the limits are {limits.SYMBOLIC_TERMS:,} terms in a polynomial "
+                f"and {limits.SYMBOLIC_EFFORT:,} products of terms): give some symbols values, or ask for digits"
+            )
+
+
+class Surds(Budgeted):
+    """Numbers made of square roots. Denominators are kept rational, so each has one short form."""
+
+    def cost(self, entry: Element) -> int:
+        return int(len(entry.num) > 1)
+
+    def inverse(self, entry: Element) -> Element:
+        self.spend(10 * self._weight(entry) * len(entry.num) ** 2)
+        return entry.inverse().rationalised()
+
+    def reduced(self, row: Row, pivot: Row, column: Hashable) -> Row:
+        self.spend(len(row[column].num) * sum(len(e.num) * self._weight(e) for e in pivot.values()))
+        return super().reduced(row, pivot, column)
+
+    def _weight(self, entry: Element) -> int:
+        return 20 + int(entry.num.leading_coefficient().height_bits()) // 4
+
+
+class Polynomials(Budgeted):
+    """Fraction-free: rows are cross-multiplied, then freed of their common factor.
+
+    `ring` must have no relations. A root counts as one more symbol, so that no common factor can hide.
+    """
+
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+
+    def cost(self, entry: fmpq_mpoly) -> int:
+        return (len(entry) - 1).bit_length()
+
+    def lifted(self, entry: fmpq_mpoly) -> Element:
+        return self.ring.element(entry)
+
+    def prepared(self, row: Row, column: Hashable) -> Row:
+        return row
+
+    def reduced(self, row: Row, pivot: Row, column: Hashable) -> Row:
+        common = row[column].gcd(pivot[column])
+        scale, factor = pivot[column] / common, row[column] / common
+        lead = scale.leading_coefficient()
+        scale, factor = scale / lead, factor / lead
+        self.spend(len(scale) * sum(map(len, row.values())) + len(factor) * sum(map(len, pivot.values())))
+        if not scale.is_one():
+            row = {key: entry * scale for key, entry in row.items()}
+        row[column] = factor
+        row = super().reduced(row, pivot, column)
+        entries = sorted(row.values(), key=len)
+        if not entries:
+            return row
+        self.spend(0, len(entries[-1]) // 4)
+        common = entries[0]
+        for entry in entries[1:]:
+            if common.is_constant():
+                return row
+            common = common.gcd(entry)
+        return row if common.is_constant() else {key: entry / common for key, entry in row.items()}
+
+
+class Elimination:
+    """Rows brought to triangular form, with pivots chosen to keep them sparse. The rows are used up.
+
+    No pivot is taken in the `kept` columns. `pivots` maps a column to its row, in the order taken, and
+    `leftover` holds the rows that offered none and did not vanish.
+    """
+
+    def __init__(self, rows: Iterable[Row], numbers: Numbers, kept: Collection[Hashable] = ()) -> None:
+        self.numbers = numbers
+        self.pivots: dict[Hashable, Row] = {}
+        self.divisors: list[Any] = []
+        active = dict(enumerate(rows))
+        columns: dict[Hashable, set[int]] = {}
+        for index, row in active.items():
+            for key in row:
+                columns.setdefault(key, set()).add(index)
+
+        def best(row: Row) -> tuple[int, int, Hashable] | None:
+            found: tuple[int, int, Hashable] | None = None
+            for key, entry in row.items():
+                if key not in kept and (cost := numbers.cost(entry)) is not None:
+                    fill = (len(row) - 1) * (len(columns[key]) - 1)
+                    if found is None or (cost, fill) < found[:2]:
+                        found = cost, fill, key
+            return found
+
+        queue = [(*choice[:2], index) for index, row in active.items() if (choice := best(row))]
+        heapq.heapify(queue)
+        while queue:
+            *rank, index = heapq.heappop(queue)
+            choice = best(active[index]) if index in active else None
+            if choice is None:
+                continue
+            if list(choice[:2]) > rank:
+                heapq.heappush(queue, (*choice[:2], index))
+                continue
+            column = choice[2]
+            self.divisors.append(active[index][column])
+            pivot = self.pivots[column] = numbers.prepared(active.pop(index), column)
+            for key in pivot:
+                columns[key].discard(index)
+            for other in sorted(columns[column]):
+                row = active[other] = numbers.reduced(active[other], pivot, column)
+                for key in pivot:
+                    (columns[key].add if key in row else columns[key].discard)(other)
+                if choice := best(row):
+                    heapq.heappush(queue, (*choice[:2], other))
+        self.leftover = [row for row in active.values() if row]
+
+    def value(self, column: Hashable, known: dict[Hashable, Any], zero: Any) -> Any:
+        """One unknown by back substitution, given the columns without a pivot. `known` remembers."""
+        pending = [column]
+        lifted = self.numbers.lifted
+        while pending:
+            key = pending[-1]
+            if key in known:
+                pending.pop()
+                continue
+            row = self.pivots[key]
+            missing = [other for other in row if other != key and other not in known]
+            if missing:
+                pending += missing
+                continue
+            total = sum((lifted(entry) * known[other] for other, entry in row.items() if other != key), zero)
+            known[key] = -total / lifted(row[key])
+        return known[column]
+
+    def null_space(self, columns: Iterable[Hashable], one: Any) -> tuple[list[Hashable], dict[Hashable, Row]]:
+        """The free columns, and every column that they move, as a combination of them. For exact fields."""
+        free = [key for key in columns if key not in self.pivots]
+        moved: dict[Hashable, Row] = {key: {key: one} for key in free}
+        for key, row in reversed(self.pivots.items() if free else {}.items()):
+            total: Row = {}
+            for other, entry in row.items():
+                for name, share in moved.get(other, {}).items():
+                    total[name] = total[name] - entry * share if name in total else -entry * share
+            if total := {name: share for name, share in total.items() if share}:
+                moved[key] = total
+        return free, moved

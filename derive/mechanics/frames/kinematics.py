@@ -1,0 +1,225 @@
+"""What geometry alone decides, exactly: whether a frame can move freely, and which forces it leaves open."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from ....formulas.algebra.field import Field
+from ....formulas.algebra.point import PointField
+from ....formulas.algebra.ring import Element, number
+from ....formulas.errors import OrdinateError
+from ....formulas.writer import write
+from ..elimination import Elimination, Numbers
+from ..scope import Scope
+from ..structures import ZERO, NodeLoad, PlaneFrame
+
+ONE = sp.S.One
+_NAMED = 6  # joints in the description of a motion
+
+
+class Mechanism(OrdinateError):
+    """The structure can move without straining."""
+
+
+@dataclass(frozen=True)
+class NullSpace:
+    """`moved` gives each column as a combination of the `free` ones, where the `conditions` hold."""
+
+    free: list[Hashable]
+    moved: Mapping[Hashable, Mapping[Hashable, sp.Expr]]
+    conditions: tuple[sp.Basic, ...]
+
+
+class _Geometry(Numbers):
+    """Prefers pivots that can never vanish, so that few conditions on the symbols are needed."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+
+    def cost(self, entry: Element) -> int:
+        if isinstance(self.field, PointField):
+            return 0
+        return int(not (self.field.is_positive(entry.num) or self.field.is_positive(-entry.num)))
+
+    def is_zero(self, entry: Element) -> bool:
+        return self.field.sign(entry) == 0 if isinstance(self.field, PointField) else not entry
+
+
+def null_space(rows: list[dict[Any, sp.Expr]], columns: Iterable[Hashable], scope: Scope) -> NullSpace:
+    keys = list(columns)
+
+    def solve(
+        numbers: Numbers, convert: Callable[[sp.Expr], Any], back: Callable[[Any], sp.Expr]
+    ) -> NullSpace:
+        entries = [{key: convert(entry) for key, entry in row.items()} for row in rows]
+        sparse = [{key: entry for key, entry in row.items() if not numbers.is_zero(entry)} for row in entries]
+        elimination = Elimination(sparse, numbers)
+        free, moved = elimination.null_space(keys, convert(ONE))
+        doubtful = [
+            back(divisor).as_numer_denom()[0] for divisor in elimination.divisors if numbers.cost(divisor)
+        ]
+        factors = [factor.as_base_exp()[0] for expr in doubtful for factor in sp.Mul.make_args(expr)]
+        conditions = [
+            sp.Ne(f, 0, evaluate=False) for f in dict.fromkeys(factors) if not scope.strict().sign(f)
+        ]
+        shares = {key: {name: back(share) for name, share in row.items()} for key, row in moved.items()}
+        return NullSpace(free, shares, tuple(conditions))
+
+    entries = {entry for row in rows for entry in row.values()}
+    if all(entry.is_Rational for entry in entries):
+        return solve(Numbers(), cache(lambda entry: fmpq(entry.p, entry.q)), number)
+    kind = Field if any(entry.free_symbols for entry in entries) else PointField
+    return kind.work(
+        lambda field: solve(_Geometry(field), cache(field.convert), Element.factored), scope.variables
+    )
+
+
+def rigid_ends(frame: PlaneFrame) -> dict[str, list[str]]:
+    """For each node, the members that are joined to it without a hinge."""
+    found: dict[str, list[str]] = {node: [] for node in frame.nodes}
+    for name, member in frame.members.items():
+        for node in (member.first, member.second):
+            if node not in member.hinges:
+                found[node].append(name)
+    return found
+
+
+def require_stable(frame: PlaneFrame) -> tuple[sp.Basic, ...]:
+    """Refuse a mechanism. Gives the conditions on the symbols under which the frame is proved to be none.
+
+    Members joined without a hinge move as one body, with three freedoms: the displacement of the origin and
+    a clockwise turn. Hinges and supports restrain the bodies.
+    """
+    rigid = rigid_ends(frame)
+    for load in frame.loads:
+        if isinstance(load, NodeLoad) and load.M != 0 and not rigid[load.node]:
+            if "rot" in frame.supports.get(load.node, {}):
+                continue
+            raise Mechanism(
+                f"{frame.name}: a mechanism: joint {load.node} can spin under its moment, since every member is "
+                "hinged there; remove a hinge, or put the moment on a member"
+            )
+    body = _bodies(frame, rigid)
+    home = {node: body[members[0]] for node, members in rigid.items() if members}
+
+    def motion(owner: str, node: str, direction: str, sign: sp.Expr = ONE) -> dict[Any, sp.Expr]:
+        x, y = frame.nodes[node]
+        if direction == "rot":
+            return {(owner, "rot"): sign}
+        return {(owner, direction): sign, (owner, "rot"): sign * (y if direction == "x" else -x)}
+
+    rows = []
+    for name, member in frame.members.items():
+        for node in sorted(member.hinges):
+            if home.setdefault(node, body[name]) != body[name]:
+                rows += [motion(home[node], node, d) | motion(body[name], node, d, -ONE) for d in "xy"]
+    for node, support in frame.supports.items():
+        rows += [motion(home[node], node, d) for d in support if d != "rot" or rigid[node]]
+    owners = dict.fromkeys(body.values())
+    space = null_space(rows, [(owner, d) for owner in owners for d in ("rot", "y", "x")], frame.scope)
+    if not space.free:
+        return space.conditions
+    mode = {key: shares.get(space.free[-1], ZERO) for key, shares in space.moved.items()}
+    motions = {owner: tuple(mode.get((owner, d), ZERO) for d in ("x", "y", "rot")) for owner in owners}
+    others = f" (one of {len(space.free)} free motions)" if len(space.free) > 1 else ""
+    raise Mechanism(
+        f"{frame.name}: a mechanism: {_described(frame, motions, body)}{others}; add a support or remove a hinge"
+    )
+
+
+def _bodies(frame: PlaneFrame, rigid: Mapping[str, list[str]]) -> dict[str, str]:
+    """For each member, the first member of its rigid body."""
+    body: dict[str, str] = {}
+    for first in frame.members:
+        pending = [first]
+        while pending:
+            name = pending.pop()
+            if name not in body:
+                body[name], member = first, frame.members[name]
+                for node in (member.first, member.second):
+                    if node not in member.hinges:
+                        pending += rigid[node]
+    return body
+
+
+def _described(frame: PlaneFrame, motions: Mapping[str, tuple[sp.Expr, ...]], body: Mapping[str, str]) -> str:
+    groups: dict[tuple[sp.Expr, ...], list[str]] = {}
+    for name, owner in body.items():
+        if any(part != 0 for part in motions[owner]):
+            groups.setdefault(motions[owner], []).append(name)
+    parts = []
+    for (u, v, turn), members in list(groups.items())[:_NAMED]:
+        who = ", ".join(members[:_NAMED]) + (" …" if len(members) > _NAMED else "")
+        who = "the whole structure" if len(members) == len(frame.members) else who
+        if turn == 0:
+            way = (
+                "horizontally (x)"
+                if v == 0
+                else "vertically (y)"
+                if u == 0
+                else f"along ({write(u)}, {write(v)})"
+            )
+            parts.append(f"{who} can slide {way}")
+        else:
+            centre = sp.cancel(v / turn), sp.cancel(-u / turn)
+            at = [
+                n
+                for n, xy in frame.nodes.items()
+                if all(sp.cancel(a - b) == 0 for a, b in zip(xy, centre, strict=True))
+            ]
+            parts.append(
+                f"{who} can rotate about {at[0] if at else f'({write(centre[0])}, {write(centre[1])})'}"
+            )
+    return " while ".join(parts) + (" …" if len(groups) > _NAMED else "")
+
+
+@dataclass(frozen=True)
+class SelfStress:
+    """Forces that balance without a load and strain nothing, so that no equation can fix them.
+
+    Keys are ("N", member) and ("R", node, direction). Setting the `redundant` ones to zero, in place of
+    their constraints, leaves a regular system, in which all but the `indeterminate` forces are right.
+    """
+
+    redundant: frozenset[Hashable]
+    indeterminate: frozenset[Hashable]
+    conditions: tuple[sp.Basic, ...]
+
+
+def self_stress(frame: PlaneFrame) -> SelfStress:
+    """Also refuses settlements that inextensible members cannot follow."""
+    rows: dict[tuple[str, str], dict[Any, sp.Expr]] = {(node, d): {} for node in frame.nodes for d in "xy"}
+    columns: list[Hashable] = []
+    settlements = {}
+    for name, member in frame.members.items():
+        if member.EA is None:
+            columns.append(("N", name))
+            for direction, part in (("x", member.dx), ("y", member.dy)):
+                if part != 0:
+                    rows[member.first, direction]["N", name] = part
+                    rows[member.second, direction]["N", name] = -part
+    for node, support in frame.supports.items():
+        for direction, restraint in support.items():
+            if direction != "rot" and restraint.spring is None:
+                columns.append(key := ("R", node, direction))
+                rows[node, direction][key] = ONE
+                if restraint.settlement != 0:
+                    settlements[key] = restraint.settlement
+    space = null_space([row for row in rows.values() if row], columns, frame.scope)
+    for state in space.free if settlements else ():
+        work = sp.Add(
+            *(space.moved.get(key, {}).get(state, ZERO) * size for key, size in settlements.items())
+        )
+        if frame.scope.sign(work) != 0:
+            strained = [key[1] for key in columns if key[0] == "N" and state in space.moved.get(key, {})]  # type: ignore[index]
+            raise OrdinateError(
+                f"{frame.name}: the settlements would change the length of {', '.join(strained[:_NAMED])}, "
+                "which cannot stretch: give EA to such a member"
+            )
+    return SelfStress(frozenset(space.free), frozenset(space.moved), space.conditions)

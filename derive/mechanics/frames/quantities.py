@@ -1,0 +1,109 @@
+"""From the name of a quantity to the unknown, or the section of a member, that it means."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ....formulas.errors import OrdinateError, quoted, suggestion
+from ....formulas.writer import write
+from ..analysis import Quantity
+from ..structures import ZERO, Member, MemberLoad, PlaneFrame
+from .equations import Key, rotation_key
+from .members import State, resultants
+
+_WORDS = {
+    "M": "Moment",
+    "N": "Axial force",
+    "Q": "Shear",
+    "ux": "Horizontal displacement",
+    "uy": "Vertical displacement",
+    "rot": "Rotation",
+    "Rx": "Horizontal reaction",
+    "Ry": "Vertical reaction",
+    "Rm": "Reaction moment",
+}
+_DIRECTIONS = {"ux": "x", "uy": "y", "rot": "rot", "Rx": "x", "Ry": "y", "Rm": "rot"}
+REACTIONS = {"x": "Rx", "y": "Ry", "rot": "Rm"}
+
+
+@dataclass(frozen=True)
+class Section:
+    """A cut at `x` from the member's first node. `backward` says that it is seen from the second node."""
+
+    kind: str
+    member: Member
+    x: sp.Expr
+    backward: bool
+
+    def value(
+        self,
+        unknown: Callable[[Key], sp.Expr],
+        loads: Sequence[MemberLoad],
+        passed: Callable[[sp.Expr], bool],
+    ) -> sp.Expr:
+        member = self.member
+        state = State(
+            member,
+            (unknown(("M", member.name, member.first)), unknown(("M", member.name, member.second))),
+            unknown(("N", member.name)),
+            unknown(("x", member.first)),
+            unknown(("y", member.first)),
+            unknown(rotation_key(member, member.first)),
+            resultants(member, loads),
+        )
+        value = state.at(self.kind, self.x, resultants(member, loads, self.x, passed))
+        return -value if self.backward and self.kind == "M" else value
+
+
+def node_named(frame: PlaneFrame, name: str) -> str:
+    node = (frame.synonyms or {}).get(name, name)
+    if node not in frame.nodes:
+        raise OrdinateError(f"{frame.name} has no node {quoted(name)}{suggestion(name, frame.nodes)}")
+    return node
+
+
+def member_between(frame: PlaneFrame, start: str, end: str) -> Member:
+    member = frame.members.get(f"{start}-{end}") or frame.members.get(f"{end}-{start}")
+    if member is None:
+        raise OrdinateError(
+            f"{frame.name} has no member {start}-{end}{suggestion(f'{start}-{end}', frame.members)}"
+        )
+    return member
+
+
+def locate(frame: PlaneFrame, quantity: Quantity) -> tuple[Key | Section, str]:
+    """What a quantity means, and its title."""
+    kind, names = quantity.kind, quantity.place.split("-")
+    if kind not in _WORDS:
+        raise OrdinateError(
+            f"a frame has no quantity {quoted(quantity.text)}: the kinds are {', '.join(_WORDS)}"
+        )
+    on_member = len(names) == 2 and kind not in REACTIONS.values()
+    if not on_member and (
+        len(names) > 1 or not names[0] or kind not in _DIRECTIONS or quantity.at is not None
+    ):
+        example = f"{kind}.A" if kind in REACTIONS.values() else f"{kind}.A-B or {kind}.A-B@2.5"
+        example = f"{kind}.A, {example}" if kind in ("ux", "uy", "rot") else example
+        raise OrdinateError(f"cannot place {quoted(quantity.text)}: write it like {example}")
+    nodes = [node_named(frame, name) for name in names]
+    node = nodes[0]
+    if not on_member:
+        direction = _DIRECTIONS[kind]
+        if kind not in REACTIONS.values():
+            return (direction, node), f"{_WORDS[kind]} of joint {node}"
+        if direction not in frame.supports.get(node, {}):
+            raise OrdinateError(
+                f"{frame.name} has no reaction {quantity.text}: nothing holds {direction} at {node}"
+            )
+        return ("R", node, direction), f"{_WORDS[kind]} at {node}"
+    member = member_between(frame, *nodes)
+    backward = node != member.first
+    where = f"end {node}" if quantity.at is None else f"{write(quantity.at)} from {node}"
+    title = f"{_WORDS[kind]} of member {member.name} at {where}"
+    if quantity.at is None and kind in ("M", "rot"):
+        return ("M", member.name, node) if kind == "M" else rotation_key(member, node), title
+    at = ZERO if quantity.at is None else quantity.at
+    return Section(kind, member, member.length - at if backward else at, backward), title

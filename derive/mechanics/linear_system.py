@@ -1,0 +1,222 @@
+"""One sparse linear system, solved in whichever kind of number a question needs."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from functools import cache, cached_property
+from typing import Any
+
+import sympy as sp
+from flint import arb, ctx, fmpq
+
+from ...formulas import limits
+from ...formulas.algebra.field import Field
+from ...formulas.algebra.ring import Element, Restart, number
+from ...formulas.errors import LimitError
+from ...formulas.numeric.certify import Evaluator
+from ...formulas.numeric.deferred import Deferred
+from .elimination import Balls, Budgeted, Elimination, Numbers, Polynomials, Row, Surds
+from .scope import Scope
+
+_RIGHT = "right-hand side"
+
+
+class Unknown(Deferred):
+    def __init__(self, system: LinearSystem, key: Hashable) -> None:
+        self.system, self.key = system, key
+
+    def ball(self) -> arb:
+        return self.system.ball(self.key)
+
+    def exact(self) -> sp.Expr:
+        return self.system.closed_form(self)
+
+
+class LinearSystem:
+    """Square and nonsingular. Each equation has a name, and maps the keys of unknowns to coefficients."""
+
+    def __init__(
+        self, equations: Mapping[Any, Mapping[Any, sp.Expr]], rhs: Mapping[Any, sp.Expr], scope: Scope
+    ) -> None:
+        self.equations, self.rhs, self.scope = equations, rhs, scope
+        self._atoms: dict[Hashable, Unknown] = {}
+        self._hints: dict[Any, int] = {}
+        self._field: _SolvingField | None = None
+        self._balls: tuple[int, dict[Hashable, arb]] = (0, {})
+        self._lost_bits = 32
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.equations, self.rhs, self.scope)
+
+    def unknown(self, key: Hashable) -> Unknown:
+        if key not in self._atoms:
+            self._atoms[key] = Unknown(self, key)
+        return self._atoms[key]
+
+    def transposed(self, functional: Mapping[Any, sp.Expr]) -> LinearSystem:
+        """The system for the weights w with which sum(functional·unknown) = sum(w·rhs), for every rhs."""
+        columns: dict[Hashable, dict[Hashable, sp.Expr]] = {}
+        for name, equation in self.equations.items():
+            for key, coefficient in equation.items():
+                columns.setdefault(key, {})[name] = coefficient
+        return LinearSystem(columns, functional, self.scope)
+
+    def closed_form(self, expr: sp.Expr) -> sp.Expr:
+        """An expression in the unknowns, solved and factored."""
+        if isinstance(expr, sp.Piecewise):
+            return sp.Piecewise(*((self.closed_form(e), when) for e, when in expr.args), evaluate=False)
+        if isinstance(expr, Unknown) and expr.system is self and self._rationals:
+            return number(self._rationals(expr.key))
+        while True:
+            self._field = self._field or _SolvingField(self)
+            try:
+                return self._field.closed_form(expr)
+            except Restart:
+                self._field = None
+
+    def ball(self, key: Hashable) -> arb:
+        if self._rationals:
+            return arb(self._rationals(key))
+        if self._balls[0] < ctx.prec:
+            self._enclose(ctx.prec)
+        return self._balls[1][key]
+
+    def rows(self, convert: Callable[[sp.Expr], Any]) -> Iterator[Row]:
+        converted = cache(convert)
+        for name, equation in self.equations.items():
+            row = {key: converted(coefficient) for key, coefficient in equation.items() if coefficient != 0}
+            if self.rhs.get(name, 0) != 0:
+                row[_RIGHT] = -converted(self.rhs[name])
+            yield row
+
+    @cached_property
+    def _rationals(self) -> Callable[[Hashable], fmpq] | None:
+        """The solution, if every entry is a rational number."""
+        groups = (*self.equations.values(), self.rhs)
+        if not all(entry.is_Rational for group in groups for entry in group.values()):
+            return None
+        elimination, known = Elimination(self.rows(_rational), Numbers(), [_RIGHT]), {_RIGHT: fmpq(1)}
+        return lambda key: elimination.value(key, known, fmpq(0))  # type: ignore[arg-type]
+
+    def _enclose(self, bits: int) -> None:
+        """Solve in balls, with guard bits for what the elimination loses. Past the limit, keep the best."""
+        size = 3 * sum(map(len, self.equations.values()))
+        while (bits + self._lost_bits) * size <= limits.BALL_MEMORY and self._lost_bits <= limits.EXTRA_BITS:
+            with ctx.workprec(bits + self._lost_bits):
+                rows = self.rows(lambda entry: Evaluator(entry).branch({}).ball({}))
+                elimination = Elimination(rows, Balls(), [_RIGHT])
+                if len(elimination.pivots) == len(self.equations):
+                    known: dict[Hashable, arb] = {_RIGHT: arb(1)}
+                    balls = [elimination.value(key, known, arb(0)) for key in reversed(elimination.pivots)]
+                    if all(ball.rel_one_accuracy_bits() >= bits - 32 for ball in balls):
+                        self._balls = bits, known
+                        return
+            self._lost_bits *= 4
+        if not self._balls[1]:
+            raise LimitError(
+                "the structure is too large to certify to so many digits: ask for fewer, or float64"
+            )
+        self._balls = bits, self._balls[1]
+
+    def by_rational_equations(self, key: Hashable) -> sp.Expr | None:
+        """An unknown that the equations with rational coefficients settle alone, as statics does a reaction."""
+        rows, terms = [], set()
+        for name, equation in self.equations.items():
+            if all(entry.is_Rational for entry in equation.values()):
+                right = sp.expand(self.rhs.get(name, 0)).as_coefficients_dict()
+                entries = {**equation, **{(_RIGHT, term): -share for term, share in right.items()}}
+                rows.append({column: _rational(entry) for column, entry in entries.items() if entry != 0})
+                terms |= {(_RIGHT, term) for term in right}
+        for row in Elimination(rows, Numbers(), {key, *terms}).leftover:
+            if key in row:
+                return sp.Add(*(number(-row[term] / row[key]) * term[1] for term in terms if term in row))
+        return None
+
+
+def closed_form(expr: sp.Expr, scope: Scope | None = None) -> sp.Expr:
+    """An expression with the unknowns of any system solved. `scope` serves if it holds none."""
+    systems = [atom.system for atom in expr.atoms(Unknown)]
+    return (systems[0] if systems else LinearSystem({}, {}, scope or Scope())).closed_form(expr)
+
+
+def _rational(entry: sp.Expr) -> fmpq:
+    return fmpq(entry.p, entry.q)
+
+
+class _SolvingField(Field):
+    """The exact solution of one system. Exponential functions are carried along as they are written."""
+
+    def __init__(self, system: LinearSystem) -> None:
+        super().__init__(system._hints, system.scope.variables)
+        self.system = system
+        self._refusal: LimitError | None = None
+
+    def closed_form(self, expr: sp.Expr) -> sp.Expr:
+        value = self.convert(expr)
+        Budgeted().spend(0, max(len(value.num), len(value.den)))
+        if self._are_surds(self.ring.used(value.num) + self.ring.used(value.den)):
+            return value.rationalised().expression()
+        return value.factored()
+
+    def deferred(self, number: Deferred) -> Element:
+        if not isinstance(number, Unknown) or number.system is not self.system:
+            return super().deferred(number)
+        if self.system._rationals:
+            return self.const(self.system._rationals(number.key))
+        if self._refusal is None:
+            try:
+                return self._solution(number.key)
+            except LimitError as error:
+                self._refusal = error
+        simple = self.system.by_rational_equations(number.key)
+        if simple is None:
+            raise self._refusal
+        return self.convert(simple)
+
+    @cached_property
+    def _solution(self) -> Callable[[Hashable], Element]:
+        rows = [{key: e for key, e in row.items() if e} for row in self.system.rows(self.convert)]
+        ring = self.ring
+        if self._are_surds(list(ring.generators.values())):
+            rows = [{key: entry.rationalised() for key, entry in row.items()} for row in rows]
+            elimination = Elimination(rows, Surds(), [_RIGHT])
+        else:
+            ring = copy.copy(ring)
+            ring.relations = []
+            elimination = Elimination(map(_cleared, rows), Polynomials(ring), [_RIGHT])
+        known: dict[Hashable, Element] = {_RIGHT: ring.constant(1)}
+
+        def solved(key: Hashable) -> Element:
+            value = elimination.value(key, known, ring.constant(0))
+            return self.ring.quotient(*(self.ring.times(poly, ring.unit) for poly in (value.num, value.den)))
+
+        return solved
+
+    def _are_surds(self, generators: list[Any]) -> bool:
+        return all(g.expr.is_Pow and g.expr.exp == sp.S.Half and g.expr.base.is_Integer for g in generators)
+
+    def _carried(self, function: Any, x: Element) -> Element:
+        sign, call = function(x.factored()).as_coeff_Mul()
+        return (self.const(1) if call == 1 else self._opaque(call)) * _rational(sign)
+
+    def exp(self, x: Element) -> Element:
+        return self._carried(sp.exp, x)
+
+    def sinh(self, x: Element) -> Element:
+        return self._carried(sp.sinh, x)
+
+    def cosh(self, x: Element) -> Element:
+        return self._carried(sp.cosh, x)
+
+    def tanh(self, x: Element) -> Element:
+        return self._carried(sp.tanh, x)
+
+
+def _cleared(row: Row) -> Row:
+    """A row of quotients as polynomials."""
+    common = next(iter(row.values())).den
+    for entry in row.values():
+        if not entry.den.is_one():
+            common = common * (entry.den / common.gcd(entry.den))
+    return {key: entry.num * (common / entry.den) for key, entry in row.items()}
