@@ -47,3 +47,12 @@ SYMBOLIC_EFFORT = 200_000_000
 
 BALL_MEMORY = 4_000_000_000
 """Bits that the balls of one linear system may fill: its entries times the working precision."""
+
+FILE_BYTES = 64 << 20
+"""A text file that a user hands in: a model or a table."""
+
+NODES = 1_000_000
+"""Nodes of a frame, and spans of a beam in torsion."""
+
+MODEL_SYMBOLS = 100
+"""Symbols of a model, and relations assumed among them."""

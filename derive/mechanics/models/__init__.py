@@ -1,0 +1,10 @@
+"""The user's own structures, from a TOML file or from Python.
+
+Both give the same document of tables and lists, and `document.structure` alone checks it.
+"""
+
+from .builders import Frame, Model, TorsionBeam, girder
+from .document import Claim
+from .files import load
+
+__all__ = ["Claim", "Frame", "Model", "TorsionBeam", "girder", "load"]

@@ -1,0 +1,232 @@
+"""Models in Python, in the vocabulary of the files. Each method adds to the model and returns it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, ClassVar, Self, TypeAlias
+
+import sympy as sp
+
+from ..structures import Structure
+from . import document
+from .document import Claim
+from .shapes import Fault
+
+Number: TypeAlias = int | float | str | Fraction | Decimal | sp.Expr
+Numbers: TypeAlias = Number | Iterable[Number]
+
+
+class Model:
+    """A structure as the user describes it. It is checked as a whole when it is first used."""
+
+    _UNTITLED: ClassVar[str] = "model"
+
+    def __init__(
+        self, symbols: str | Iterable[str] = (), *, assume: str | Iterable[str] = (), title: str | None = None
+    ) -> None:
+        if isinstance(symbols, str):
+            symbols = symbols.replace(",", " ").split()
+        self._document = _table(symbols=symbols, assume=assume, title=title)
+        self._file: str | None = None
+        self._checked: Structure | None = None
+
+    @classmethod
+    def _of(cls, contents: dict[str, Any], file: str) -> Self:
+        model = cls.__new__(cls)
+        Model.__init__(model)
+        model._document, model._file = contents, file
+        return model
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self._name!r}>"
+
+    def claim(self, quantity: str, formula: Number, *, over: Mapping[str, str] | None = None) -> Self:
+        """A formula to prove or refute. `over` gives ranges, like {"k": "0.5:4"}, for its worst error."""
+        return self._define("claims", quantity, _table(formula=formula, over=over))
+
+    @property
+    def _title(self) -> str | None:
+        title = self._document.get("title")
+        return title if isinstance(title, str) else None
+
+    @property
+    def _name(self) -> str:
+        return self._file or self._title or self._UNTITLED
+
+    @property
+    def _claims(self) -> Mapping[str, Claim]:
+        try:
+            return document.claims(self._document)
+        except Fault as fault:
+            raise fault.naming(self._name) from None
+
+    def _structure(self, values: Mapping[str, object] | None = None) -> Structure:
+        """The checked structure. Symbols that are given values leave its scope."""
+        try:
+            if values:
+                return document.structure(self._document, self._name, values)
+            self._checked = self._checked or document.structure(self._document, self._name, {})
+        except Fault as fault:
+            raise fault.naming(self._name) from None
+        return self._checked
+
+    def _define(self, part: str, name: str, entry: object) -> Self:
+        entries = self._document.setdefault(part, {})
+        if name in entries:
+            raise Fault(f"{part}.{name}", "is given twice; remove one").naming(self._name)
+        entries[name] = entry
+        self._checked = None
+        return self
+
+    def _append(self, part: str, entry: object) -> Self:
+        self._document.setdefault(part, []).append(entry)
+        self._checked = None
+        return self
+
+
+class Frame(Model):
+    """A plane rigid frame. x runs right and y up; moments and rotations are clockwise."""
+
+    _UNTITLED = "frame"
+
+    def node(self, name: str, x: Number, y: Number) -> Self:
+        return self._define("nodes", name, [x, y])
+
+    def member(
+        self,
+        name: str,
+        *,
+        EI: Number | None = None,
+        EK: Number | None = None,
+        EA: Number | None = None,
+        hinges: str | Iterable[str] | None = None,
+    ) -> Self:
+        """A member such as "A-B", with EI or EK (= EI / length). Without EA it is exactly inextensible."""
+        return self._define("members", name, _table(EI=EI, EK=EK, EA=EA, hinges=hinges))
+
+    def support(
+        self,
+        node: str,
+        kind: str | None = None,
+        *,
+        hold: str | Iterable[str] | None = None,
+        springs: Mapping[str, Number] | None = None,
+        settlements: Mapping[str, Number] | None = None,
+    ) -> Self:
+        """Either "fixed", "pinned" or "roller", or restraints in the directions "x", "y" and "rot"."""
+        restraints = _table(hold=hold, springs=springs, settlements=settlements)
+        if kind is not None and restraints:
+            problem = (
+                "has both a kind and restraints; replace the kind by its directions, like hold=['x', 'y']"
+            )
+            raise Fault(f"supports.{node}", problem).naming(self._name)
+        return self._define("supports", node, restraints if kind is None else kind)
+
+    def load(
+        self,
+        on: str | None = None,
+        /,
+        *,
+        node: str | None = None,
+        member: str | None = None,
+        at: Number | None = None,
+        Fx: Number | None = None,
+        Fy: Number | None = None,
+        M: Number | None = None,
+        wx: Numbers | None = None,
+        wy: Numbers | None = None,
+        from_: Number | None = None,
+        to: Number | None = None,
+    ) -> Self:
+        """A load on a node ("B"), at a point of a member ("B-C" with `at`), or along one (`wx`, `wy`).
+
+        Distances, and pairs of values for a load that varies linearly, count from the node named first.
+        """
+        if on is not None:
+            if node is not None or member is not None:
+                raise Fault("loads", "a load names its place twice; remove one").naming(self._name)
+            node, member = (None, on) if "-" in str(on) else (on, None)
+        entry = _table(node=node, member=member, at=at, Fx=Fx, Fy=Fy, M=M, wx=wx, wy=wy, from_=from_, to=to)
+        return self._append("loads", entry)
+
+
+def girder(
+    panels: Iterable[Number],
+    *,
+    top: Numbers,
+    bottom: Numbers,
+    top_EI: Numbers | None = None,
+    top_EK: Numbers | None = None,
+    top_EA: Numbers | None = None,
+    bottom_EI: Numbers | None = None,
+    bottom_EK: Numbers | None = None,
+    bottom_EA: Numbers | None = None,
+    post_EI: Numbers | None = None,
+    post_EK: Numbers | None = None,
+    post_EA: Numbers | None = None,
+    symbols: str | Iterable[str] = (),
+    assume: str | Iterable[str] = (),
+    title: str | None = None,
+) -> Frame:
+    """A Vierendeel girder with joints U0…Un and L0…Ln, from its panel lengths and the levels of its chords.
+
+    Levels and stiffnesses are one value or a list. Until a support is added, L0 is pinned and Ln a roller.
+    """
+    frame = Frame(symbols, assume=assume, title="girder" if title is None else title)
+    frame._document["girder"] = {
+        **_table(panels=panels, top=top, bottom=bottom),
+        **_table(top_EI=top_EI, top_EK=top_EK, top_EA=top_EA),
+        **_table(bottom_EI=bottom_EI, bottom_EK=bottom_EK, bottom_EA=bottom_EA),
+        **_table(post_EI=post_EI, post_EK=post_EK, post_EA=post_EA),
+    }
+    return frame
+
+
+class TorsionBeam(Model):
+    """A continuous thin-walled beam in warping torsion. Each end is "hinged", "fixed" or "free"."""
+
+    _UNTITLED = "beam"
+
+    def __init__(
+        self,
+        spans: Iterable[Number],
+        *,
+        GJ: Numbers,
+        ECw: Numbers,
+        flange_distance: Numbers | None = None,
+        ends: str | Iterable[str] | None = None,
+        symbols: str | Iterable[str] = (),
+        assume: str | Iterable[str] = (),
+        title: str | None = None,
+    ) -> None:
+        super().__init__(symbols, assume=assume, title=title)
+        self._document["torsion"] = _table(
+            spans=spans, GJ=GJ, ECw=ECw, flange_distance=flange_distance, ends=ends
+        )
+
+    def torque(
+        self,
+        *,
+        at: Number | None = None,
+        T: Number | None = None,
+        t: Number | None = None,
+        from_: Number | None = None,
+        to: Number | None = None,
+    ) -> Self:
+        """A torque `T` at a point, or `t` per length over a stretch. Positions count from the left end."""
+        return self._append("torques", _table(at=at, T=T, t=t, from_=from_, to=to))
+
+
+def _table(**given: object) -> dict[str, Any]:
+    """The arguments as a file would hold them: copied, with every sequence a list."""
+    return {name.removesuffix("_"): _copied(value) for name, value in given.items() if value is not None}
+
+
+def _copied(value: object) -> object:
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1):
+        return list(value)
+    return value

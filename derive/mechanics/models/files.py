@@ -1,0 +1,77 @@
+"""Model files."""
+
+from __future__ import annotations
+
+import os
+import re
+import tomllib
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from ....formulas.errors import LimitError, OrdinateError, quoted
+from ....formulas.textfiles import read_text
+from .builders import Frame, Model, TorsionBeam
+from .reading import OrderUnknown
+from .shapes import Fault
+
+_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.S)
+
+
+def load(path: str | os.PathLike[str], *, encoding: str | None = None) -> Model:
+    """Read and check a TOML model, as a Frame or a TorsionBeam. `encoding` is for a legacy code page."""
+    if not isinstance(path, str | os.PathLike):
+        raise OrdinateError(f"a model is loaded from the path of its file, not from {quoted(path)}")
+    name = os.fspath(path)
+    try:
+        contents = _parse(read_text(path, encoding))
+    except Fault as fault:
+        raise fault.naming(name) from None
+    model = (TorsionBeam if "torsion" in contents else Frame)._of(contents, name)
+    # Values for the symbols may yet settle the order.
+    with suppress(OrderUnknown):
+        model._structure()
+    return model
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_fault(str(error), text) from None
+    except RecursionError:
+        raise Fault("", "its brackets are nested too deep for a model; check them", LimitError) from None
+    except (ValueError, ArithmeticError):
+        raise Fault("", "a number in it is too large; use smaller units", LimitError) from None
+
+
+def _syntax_fault(message: str, text: str) -> Fault:
+    match = _PLACE.fullmatch(message)
+    cause = (match[1] if match else message)[:100]
+    lines = text.rstrip("\n").split("\n")
+    number = min(int(match[2]), len(lines)) if match and match[2] else len(lines)
+    line = lines[number - 1].strip()
+    return Fault(f"line {number}", f"{quoted(line)} is not valid TOML ({cause}); {_cure(cause, line[:500])}")
+
+
+def _cure(cause: str, line: str) -> str:
+    code = line.partition("#")[0]
+    if re.search("overwrite|twice|Duplicate|redefine|immutable", cause):
+        return "this key is given twice: remove one, or head each load with [[loads]]"
+    if re.search("[“”‘’„]", code):
+        return 'use straight quotes (")'
+    if re.search(r"[^\S \t]|[\u200b\ufeff]", code):
+        return "retype the line, which holds an invisible character or a non-breaking space"
+    if re.search("[−–—]", code):
+        return "use the plain hyphen (-)"
+    if "Unclosed" in cause and code.count("[") + code.count("{") != code.count("]") + code.count("}"):
+        return "close the bracket"
+    if re.search(r"=\s*-?\d+,\d+\s*$", code):
+        return "write decimals with a point"
+    if re.search(r"(?<![\w.])\.\d|\d\.(?!\w)", code):
+        return "put a digit on both sides of a decimal point, like 0.5"
+    if "=" in code and re.search(r"'|[^\x00-\x7f]", code.partition("=")[0]):
+        return "put a key that has a prime or a letter beyond A to Z in double quotes"
+    if "=" in code:
+        return 'put words and expressions in quotes, like "L/2", and close every quote and bracket'
+    return "a model file has lines like `key = value` under headers like [nodes]"

@@ -1,0 +1,65 @@
+"""The length of a member, in its simplest form and without absolute values."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from ..structures import ZERO
+from .reading import Reading
+from .shapes import Fault
+
+_WORTH_FACTORING = 200
+_HIGHEST_POWER = 12
+
+
+def measure(
+    reading: Reading, dx: sp.Expr, dy: sp.Expr, key: str, *, downward: bool = False
+) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    """dx, dy and the length. Where the symbols leave it open, a member runs rightward, or else upward."""
+    dx, dy = (ZERO if reading.sign(part, key) == 0 else part for part in (dx, dy))
+    if dx == 0 and dy == 0:
+        raise Fault(key, "has zero length, since its two nodes are at one place; move one, or merge them")
+    if dx == 0 or dy == 0:
+        return dx, dy, _magnitude(reading, dx + dy, key, -1 if downward and dx == 0 else 1)
+    square = dx**2 + dy**2
+    if square.is_Rational or not _is_small(square):
+        return dx, dy, sp.sqrt(square)
+    if square.has(sp.sin, sp.cos):
+        square = (
+            square.replace(sp.sin, lambda angle: sp.sqrt(1 - sp.cos(angle) ** 2)) if _even(square) else square
+        )
+    if not square.free_symbols:
+        return dx, dy, sp.sqrt(sp.expand(square))
+    outside, inside = sp.S.One, sp.S.One
+    for factor in sp.Mul.make_args(sp.factor(square)):
+        base, power = factor.as_base_exp()
+        if factor.is_Rational and factor > 0:
+            outside *= sp.sqrt(factor)
+        elif power.is_Integer and power % 2 == 0:
+            natural = reading.sign(sp.cancel(dx / base), key) or 1
+            outside *= _magnitude(reading, base, key, natural) ** (power // 2)
+        else:
+            inside *= factor
+    return dx, dy, outside * sp.sqrt(inside)
+
+
+def _magnitude(reading: Reading, expr: sp.Expr, key: str, natural: int) -> sp.Expr:
+    size = (reading.sign(expr, key) or natural) * expr
+    # L - a > 0 reads better as a < L.
+    low = -sp.Add(*(term for term in sp.Add.make_args(size) if term.could_extract_minus_sign()))
+    reading.order(low, size + low, key, strict=True)
+    return size
+
+
+def _is_small(expr: sp.Expr) -> bool:
+    powers = (power.exp for power in expr.atoms(sp.Pow))
+    return sp.count_ops(expr) <= _WORTH_FACTORING and all(
+        power.is_Rational and abs(power) <= _HIGHEST_POWER for power in powers
+    )
+
+
+def _even(square: sp.Expr) -> bool:
+    """Whether sines occur only squared, so that sin² + cos² = 1 can remove them."""
+    return not square.replace(
+        lambda e: e.is_Pow and e.base.func == sp.sin and e.exp == 2, lambda _: ZERO
+    ).has(sp.sin)

@@ -1,0 +1,94 @@
+"""The shorthand for a Vierendeel girder, written out as nodes and members."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import accumulate, pairwise
+
+import sympy as sp
+
+from ....formulas import limits
+from ....formulas.errors import LimitError
+from ..structures import ZERO, Chords, Member
+from .frames import RIGID, Layout, bending_key
+from .geometry import measure
+from .reading import Reading, brief
+from .shapes import Fault, Table, each, required, table
+
+_KEYS = (
+    *("panels", "top", "bottom"),
+    *(f"{part}_{kind}" for part in ("top", "bottom", "post") for kind in ("EI", "EK", "EA")),
+)
+
+
+def read_girder(reading: Reading, raw: object) -> Layout:
+    entry = table(raw, "girder", "[girder] and then panels = [6, 6, 6]", _KEYS)
+    panels = reading.lengths(required(entry, "girder", "panels", "[6, 6, 6]"), "girder.panels", "panel")
+    n = len(panels)
+    if 2 * n > limits.NODES:
+        raise Fault("girder.panels", f"over {limits.NODES // 2:,} panels are too many", LimitError)
+    top, bottom = (_levels(reading, entry, chord, n) for chord in ("top", "bottom"))
+    rise = cache(lambda low, high: high - low)
+    posts = [i for i in range(n + 1) if _has_post(reading, bottom[i], top[i], i, i in (0, n))]
+    if not posts:
+        raise Fault("girder.top", "the two chords coincide; raise `top` above `bottom`")
+
+    lower = tuple(f"L{i}" for i in range(n + 1))
+    synonyms = {f"U{i}": lower[i] for i in (0, n) if i not in (posts[0], posts[-1])}
+    upper = tuple(synonyms.get(f"U{i}", f"U{i}") for i in range(n + 1))
+    layout = Layout(synonyms=synonyms, chords=Chords(upper, lower))
+    for i, x in enumerate(accumulate(panels, initial=ZERO)):
+        layout.nodes[upper[i]] = x, top[i]
+        layout.nodes[lower[i]] = x, bottom[i]
+
+    shape = cache(lambda dx, dy: measure(reading, dx, dy, "girder"))
+    per_length = cache(lambda EI, length: EI / length)
+
+    def add(part: str, ends: Sequence[tuple[str, str]], steps: Sequence[tuple[sp.Expr, sp.Expr]]) -> None:
+        def values(name: str, cure: str = "") -> list[sp.Expr]:
+            key = f"girder.{name}"
+            given = (
+                _of_posts(entry[name], key, posts, n)
+                if part == "post"
+                else each(entry[name], key, n, "panel")
+            )
+            return [reading.positive(value, where, cure) for value, where in given]
+
+        kind = bending_key(entry, "girder", f"{part}_")
+        axial = values(f"{part}_EA", RIGID) if f"{part}_EA" in entry else [None] * len(ends)
+        for (first, second), step, stiffness, EA in zip(ends, steps, values(kind), axial, strict=True):
+            dx, dy, length = shape(*step)
+            EK = per_length(stiffness, length) if kind.endswith("EI") else stiffness
+            layout.members[f"{first}-{second}"] = Member(first, second, dx, dy, length, EK, EA)
+
+    for part, names, levels in (("top", upper, top), ("bottom", lower, bottom)):
+        add(part, list(pairwise(names)), [(panels[i], rise(levels[i], levels[i + 1])) for i in range(n)])
+    add("post", [(lower[i], upper[i]) for i in posts], [(ZERO, rise(bottom[i], top[i])) for i in posts])
+    return layout
+
+
+def _levels(reading: Reading, entry: Table, chord: str, n: int) -> list[sp.Expr]:
+    given = each(required(entry, "girder", chord, "0"), f"girder.{chord}", n + 1, "joint of the chord")
+    return [reading.value(value, key) for value, key in given]
+
+
+def _has_post(reading: Reading, bottom: sp.Expr, top: sp.Expr, joint: int, at_end: bool) -> bool:
+    if reading.order(bottom, top, "girder.top", strict=True):
+        return True
+    meet = reading.sign(top - bottom, "girder.top") == 0
+    if meet and at_end:
+        return False
+    raise Fault(
+        "girder.top",
+        f"the chords {'meet' if meet else 'cross'} at U{joint} (top {brief(top)}, bottom {brief(bottom)}); "
+        "y runs up, so keep `top` above `bottom`, except where they meet at an end",
+    )
+
+
+def _of_posts(raw: object, key: str, posts: list[int], n: int) -> list[tuple[object, str]]:
+    """A list may hold a value, which is ignored, for the post that a triangular end does not have."""
+    if isinstance(raw, list) and len(raw) == n + 1:
+        return each(raw, key, n + 1, "post")[posts[0] : posts[-1] + 1]
+    also = "" if len(posts) == n + 1 else f" (or {n + 1}, counting the triangular ends)"
+    return each(raw, key, len(posts), f"post{also}")

@@ -1,0 +1,171 @@
+"""Values of a model made exact, and the order among them."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+import sympy as sp
+
+from ....formulas import limits
+from ....formulas.errors import LimitError, OrdinateError, RangeError, quoted
+from ....formulas.reader import read, read_condition
+from ....formulas.values import exact, point_text
+from ....formulas.writer import write
+from ..scope import Scope
+from .shapes import Fault, shown
+
+_NAME = re.compile(r"(?<!\w)\w+(?![\w(])")
+
+
+class OrderUnknown(OrdinateError):
+    """The model has no one reading in symbols, though it may have one once they are given values."""
+
+
+def brief(expr: sp.Basic) -> str:
+    """An expression for a message, with a number as the decimal that was probably typed."""
+    if expr.is_Rational:
+        return point_text({"": Fraction(expr.p, expr.q)}).removeprefix(" = ")
+    text = write(expr)
+    return text if len(text) <= 60 else text[:59] + "…"
+
+
+class Reading:
+    """One pass over a document. Its `scope` gains the conditions that the structure turns out to need."""
+
+    def __init__(self, symbols: tuple[str, ...], values: Mapping[str, Fraction]) -> None:
+        self.symbols, self.values = symbols, values
+        self.scope = Scope(tuple(name for name in symbols if name not in values))
+        self.origins: dict[sp.Basic, str] = {}
+        """The key that called for each condition."""
+        self._known: dict[tuple[type, object], sp.Expr] = {}
+        self._settled: set[tuple[sp.Expr, sp.Expr, bool]] = set()
+
+    def value(self, raw: object, key: str) -> sp.Expr:
+        if isinstance(raw, bool) or not isinstance(raw, str | Decimal | numbers.Real | sp.Expr):
+            raise Fault(key, f'must be a number or an expression in quotes, like "L/2", not {shown(raw)}')
+        # Equal floats and decimals are told apart by their text, which is what they stand for.
+        identity = type(raw), str(raw) if isinstance(raw, float | Decimal) else raw
+        if identity not in self._known:
+            try:
+                self._known[identity] = self._convert(raw)
+            except OrdinateError as error:
+                raise Fault(key, str(error), type(error)) from None
+        return self._known[identity]
+
+    def _convert(self, raw: object) -> sp.Expr:
+        if isinstance(raw, sp.Expr) and not raw.is_Rational:
+            if raw.has(sp.I, sp.nan, sp.zoo, sp.oo, -sp.oo):
+                raise OrdinateError(f"{quoted(raw)} is not a finite real number; give one")
+            raw = write(raw)
+        if not isinstance(raw, str):
+            number = exact(raw, "the value")
+            return sp.Rational(number.numerator, number.denominator)
+        expr = read(raw)
+        if any(symbol.name not in self.symbols for symbol in expr.free_symbols):
+            try:
+                read(raw, self.symbols)
+            except OrdinateError as error:
+                raise OrdinateError(f"{error} (list every name under `symbols`)") from None
+        return self.substituted(expr)
+
+    def substituted(self, expr: sp.Expr) -> sp.Expr:
+        """The values go in as text, so that the reader's refusals (1/0, a vast power) apply to them too."""
+        if not any(symbol.name in self.values for symbol in expr.free_symbols):
+            return expr
+        texts = {
+            name: f"({write(sp.Rational(v.numerator, v.denominator))})" for name, v in self.values.items()
+        }
+        return read(_NAME.sub(lambda name: texts.get(name[0], name[0]), write(expr)))
+
+    def positive(self, raw: object, key: str, cure: str = "", *, or_zero: bool = False) -> sp.Expr:
+        value = self.value(raw, key)
+        if not self.order(sp.S.Zero, value, key, strict=not or_zero):
+            wanted = "zero or positive" if or_zero else "positive"
+            raise Fault(key, f"is {brief(value)}; it must be {wanted}{cure}")
+        return value
+
+    def lengths(self, raw: object, key: str, what: str) -> list[sp.Expr]:
+        if not isinstance(raw, list) or not raw:
+            raise Fault(key, f"must list the length of each {what}, like [6, 8, 6], not {shown(raw)}")
+        if len(raw) > limits.NODES:
+            raise Fault(key, f"over {limits.NODES:,} {what}s are too many", LimitError)
+        return [self.positive(item, f"{key}[{number}]") for number, item in enumerate(raw, 1)]
+
+    def sign(self, expr: sp.Expr, key: str, scope: Scope | None = None) -> int | None:
+        try:
+            return (scope or self.scope).sign(expr)
+        except OrdinateError as error:
+            raise Fault(key, str(error), type(error)) from None
+
+    def order(self, low: sp.Expr, high: sp.Expr, key: str, *, strict: bool) -> bool:
+        """Whether low < high (or ≤) can hold. If it can but need not, it becomes a condition."""
+        if low.is_Rational and high.is_Rational:
+            return bool(high.p * low.q - low.p * high.q >= strict)
+        if (low, high, strict) in self._settled:
+            return True
+        gap = high - low
+        sign = self.sign(gap, key)
+        if sign is not None and sign < strict:
+            return False
+        if sign is None or (strict and not self._is_strictly_positive(gap, key)):
+            condition = (sp.Lt if strict else sp.Le)(low, high, evaluate=False)
+            self.origins.setdefault(condition, key)
+            self.scope = self.scope.assuming(condition)
+        self._settled.add((low, high, strict))
+        return True
+
+    def _is_strictly_positive(self, gap: sp.Expr, key: str) -> bool:
+        """A positive sign that rests on a ≤ may turn to zero."""
+        strict = tuple(condition for condition in self.scope.conditions if condition.rel_op == "<")
+        if len(strict) == len(self.scope.conditions):
+            return True
+        return self.sign(gap, key, replace(self.scope, conditions=strict)) == 1
+
+    def assume(self, text: str, key: str) -> None:
+        try:
+            condition = read_condition(text, self.symbols)
+        except OrdinateError as error:
+            raise Fault(key, str(error), type(error)) from None
+        for part in sp.And.make_args(condition):
+            if not part.is_Relational or part.rel_op in ("==", "!="):
+                raise Fault(key, f'{quoted(text)} is no order; use <, <=, > or >=, like "a < L"')
+            self.impose(part, key)
+
+    def impose(self, condition: sp.Basic, key: str) -> None:
+        """Require a relation among the symbols, some of which may have values."""
+        given = {n: v for n, v in self.values.items() if sp.Symbol(n) in condition.free_symbols}
+        try:
+            low, high = self.substituted(condition.lts), self.substituted(condition.gts)
+        except OrdinateError as error:
+            raise Fault(key, str(error), type(error)) from None
+        if self.order(low, high, key, strict=condition.rel_op in ("<", ">")):
+            return
+        if not given:
+            raise Fault(
+                key, f"{brief(condition)} cannot hold with the rest (symbols are positive); correct it"
+            )
+        cure = "" if key.startswith("assume") else ", or state another order under `assume`"
+        raise Fault(
+            key, f"needs {brief(condition)}, but {point_text(given)}; give other values{cure}", RangeError
+        )
+
+    def stretch(
+        self, entry: Mapping[str, object], key: str, length: sp.Expr, what: str
+    ) -> tuple[sp.Expr, sp.Expr]:
+        """`from` and `to`, which are the two ends unless given."""
+        start = self.position(entry["from"], f"{key}.from", length, what) if "from" in entry else sp.S.Zero
+        end = self.position(entry["to"], f"{key}.to", length, what) if "to" in entry else length
+        if not self.order(start, end, key, strict=True):
+            raise Fault(key, f"runs from {brief(start)} to {brief(end)}; make `from` less than `to`")
+        return start, end
+
+    def position(self, raw: object, key: str, length: sp.Expr, what: str) -> sp.Expr:
+        at = self.value(raw, key)
+        if not (self.order(sp.S.Zero, at, key, strict=False) and self.order(at, length, key, strict=False)):
+            raise Fault(key, f"{brief(at)} is off {what}; give a distance from 0 to {brief(length)}")
+        return at
