@@ -1,0 +1,117 @@
+"""A member as a free body: its forces at any section, and their integrals."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from math import factorial
+
+import sympy as sp
+from flint import fmpq
+
+from .....formulas.algebra.field import Field
+from .....formulas.algebra.ring import Element
+from ...structures import Member, MemberLoad, PointLoad
+from .forms import Form, Key
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """size·<s - at>^power / power!, a load per length. Power -1 is a force and -2 a couple."""
+
+    size: Element
+    at: sp.Expr
+    power: int
+
+
+class FreeBody:
+    """A member seen from its end `near`, with s measured from there.
+
+    Its unknowns are the two end moments and the tension at its first node divided by the length, which
+    keeps square roots out of the coefficients of statics. `passed` names the loads between the near end
+    and a section, by their positions; None means all.
+    """
+
+    def __init__(self, field: Field, member: Member, near: str, loads: Iterable[MemberLoad]) -> None:
+        self.field, self.member, self.near = field, member, near
+        self._forward = near == member.first
+        self.far = member.second if self._forward else member.first
+        self.length = length = field.convert(member.length)
+        side = 1 if self._forward else -1
+        self.cos, self.sin = (field.convert(d) * side / length for d in (member.dx, member.dy))
+        self._bending = (field.convert(member.EK) * length).inverse()
+        self._stretching = field.const(0) if member.EA is None else field.convert(member.EA).inverse()
+        self.axial: list[Bracket] = []
+        self.transverse: list[Bracket] = []
+        for load in loads:
+            self._carry(load)
+
+        self.keys: tuple[Key, Key, Key] = (("M", near, self.far), ("M", self.far, near), ("T", member.name))
+        self.M, far_moment = (Form.term(field.const(1), key) for key in self.keys[:2])
+        self.Q = -(self.M + far_moment + self._sum(self.transverse, 2, length, None)) * length.inverse()
+        self.N = Form.term(length, self.keys[2])
+        if not self._forward:
+            self.N += self._sum(self.axial, 1, length, None)
+
+    def moment(self, s: Element, passed: Collection[sp.Expr] | None, integrals: int = 0) -> Form:
+        """M at a section, integrated so many times from the near end; -1 gives the shear."""
+        total = self.Q * _power(s, integrals + 1) + self._sum(self.transverse, integrals + 2, s, passed)
+        return total + self.M * _power(s, integrals) if integrals >= 0 else total
+
+    def tension(self, s: Element, passed: Collection[sp.Expr] | None, integrals: int = 0) -> Form:
+        return self.N * _power(s, integrals) - self._sum(self.axial, integrals + 1, s, passed)
+
+    def strain_work(self, s: Element, passed: Collection[sp.Expr] | None) -> tuple[Form, Form, Form]:
+        """dU/dP for a dummy load P at s that the near end carries: along the member, across it, a couple.
+
+        They cause N = P, M = P·(s - t) and M = -P at the sections t before s.
+        """
+        return (
+            self.tension(s, passed, 1) * self._stretching,
+            self.moment(s, passed, 2) * self._bending,
+            -self.moment(s, passed, 1) * self._bending,
+        )
+
+    def slopes(self) -> dict[Key, Form]:
+        """dU/d(unknown) for U = ∫ (M²/2EI + N²/2EA) ds, in which dM/d(unknown) is 1 - s/L or -s/L."""
+        along, across, couple = self.strain_work(self.length, None)
+        near = across * self.length.inverse()
+        return dict(zip(self.keys, (near, near + couple, along * self.length), strict=True))
+
+    def in_axes(self, along: Form, across: Form) -> tuple[Form, Form]:
+        """The x and y components of a vector; `across` points to the left of the member."""
+        return along * self.cos - across * self.sin, along * self.sin + across * self.cos
+
+    def _carry(self, load: MemberLoad) -> None:
+        convert = self.field.convert
+        if isinstance(load, PointLoad):
+            self._force(convert(load.Fx), convert(load.Fy), self._position(load.at), -1)
+            self.transverse.append(Bracket(convert(load.M), self._position(load.at), -2))
+            return
+        ends = [(self._position(load.start), 0), (self._position(load.end), 1)]
+        (start, i), (end, j) = ends if self._forward else ends[::-1]
+        wx, wy = ([convert(w) for w in pair] for pair in (load.wx, load.wy))
+        gx, gy = ((w[j] - w[i]) / convert(end - start) for w in (wx, wy))
+        for at, k, side in ((start, i, 1), (end, j, -1)):
+            self._force(wx[k] * side, wy[k] * side, at, 0)
+            self._force(gx * side, gy * side, at, 1)
+
+    def _position(self, at: sp.Expr) -> sp.Expr:
+        return at if self._forward else self.member.length - at
+
+    def _force(self, x: Element, y: Element, at: sp.Expr, power: int) -> None:
+        self.axial.append(Bracket(x * self.cos + y * self.sin, at, power))
+        self.transverse.append(Bracket(y * self.cos - x * self.sin, at, power))
+
+    def _sum(
+        self, brackets: list[Bracket], integrals: int, s: Element, passed: Collection[sp.Expr] | None
+    ) -> Form:
+        total = self.field.const(0)
+        for b in brackets:
+            if b.size and b.power + integrals >= 0 and (passed is None or b.at in passed):
+                total += b.size * _power(s - self.field.convert(b.at), b.power + integrals)
+        return Form.term(total)
+
+
+def _power(base: Element, exponent: int) -> Element:
+    return base**exponent * fmpq(1, factorial(exponent))

@@ -1,0 +1,183 @@
+"""The quantities of a frame by least work, and the steps that lead to them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any, TypeAlias, TypeVar
+
+import sympy as sp
+
+from .....formulas.algebra.field import Field
+from .....formulas.algebra.ring import Restart
+from .....formulas.errors import LimitError, OrdinateError, quoted
+from ....work import Step, equation
+from ...analysis import Indeterminate, Quantity
+from ...scope import Scope
+from ...structures import ZERO, PlaneFrame
+from .energy import Energy, name_of
+from .forms import Form
+from .freebody import FreeBody
+
+T = TypeVar("T")
+Case: TypeAlias = tuple[Form, sp.Basic]
+
+_MOVEMENTS = {"ux": "x", "uy": "y", "rot": "rot"}
+_REACTIONS = {"Rx": "x", "Ry": "y", "Rm": "rot"}
+
+
+class LeastWork:
+    """A frame solved by minimising its complementary energy. Making one refuses a mechanism."""
+
+    def __init__(self, frame: PlaneFrame) -> None:
+        self.frame = frame
+        self._hints: dict[Any, int] = {}
+        self._energy: Energy | None = None
+        self._work(lambda energy: None)
+
+    def closed_form(self, quantity: Quantity) -> sp.Expr:
+        """The exact value, factored; a Piecewise if the section may lie on either side of a load.
+
+        Raises Indeterminate for a force that the minimum leaves open.
+        """
+
+        def job(energy: Energy) -> sp.Expr:
+            cases = self._cases(energy, quantity)
+            return _piecewise([(energy.minimum.value(form).factored(), when) for form, when in cases])
+
+        return self._work(job)
+
+    def steps(self, quantity: Quantity) -> tuple[Step, ...]:
+        """The working behind a quantity, for a person to read."""
+        return self._work(lambda energy: tuple(self._steps(energy, quantity)))
+
+    def _work(self, job: Callable[[Energy], T]) -> T:
+        """Do a job on the solved frame, solving it again whenever its field proves too coarse."""
+        while True:
+            try:
+                if self._energy is None:
+                    self._energy = Energy(self.frame, Field(self._hints, self.frame.scope.variables))
+                return job(self._energy)
+            except Restart:
+                self._energy = None
+            except LimitError as error:
+                raise LimitError(
+                    f"{self.frame.name} is too large for least work ({error}); give some symbols values"
+                ) from None
+
+    def _cases(self, energy: Energy, quantity: Quantity) -> list[Case]:
+        """A quantity in terms of the redundants, each form with the condition under which it holds."""
+        synonyms = self.frame.synonyms or {}
+        near, _, far = quantity.place.partition("-")
+        near, far, kind = synonyms.get(near, near), synonyms.get(far, far), quantity.kind
+        body, joint = energy.bodies.get((near, far)), not far and quantity.at is None
+        cases: list[Case]
+        if body and kind in ("M", "N", "Q", *_MOVEMENTS):
+            cases = self._along(energy, body, quantity)
+        elif joint and _REACTIONS.get(kind) in self.frame.supports.get(near, ()):
+            cases = [(Form.term(energy.field.const(1), ("R", near, _REACTIONS[kind])), sp.true)]
+        elif joint and (dummy := ("P", near, _MOVEMENTS.get(kind, ""))) in energy.equilibrium:
+            cases = [(energy.slope(dummy), sp.true)]
+        else:
+            raise OrdinateError(
+                f"{self.frame.name} has no {quoted(quantity.text)}: ask for M, N, Q, ux, uy or rot of a "
+                "member end, ux, uy or rot of a rigid joint, or a reaction where it is held"
+            )
+        cases = [(form.substituted(energy.forces), when) for form, when in cases]
+        for form, _ in cases:
+            if any(energy.matters(form.pop(key)) for key in energy.unstrained if key in form):
+                raise Indeterminate(
+                    f"{quantity.text} is indeterminate: only axial strain could settle it; give members an EA"
+                )
+        return cases
+
+    def _along(self, energy: Energy, body: FreeBody, quantity: Quantity) -> list[Case]:
+        at, length, kind = quantity.at or ZERO, body.member.length, quantity.kind
+        known = self.frame.scope
+        new = sorted({symbol.name for symbol in at.free_symbols} - set(known.names))
+        scope = Scope((*known.names, *new), known.conditions)
+        if -1 in (scope.sign(at), scope.sign(length - at)):
+            raise OrdinateError(f"{quoted(quantity.text)} lies off its member: choose from 0 to {length}")
+        if at.free_symbols:
+            scope = scope.assuming(sp.Le(at, length, evaluate=False))
+        s = energy.field.convert(at)
+
+        def form(passed: frozenset[sp.Expr]) -> Form:
+            if kind == "N":
+                return body.tension(s, passed)
+            if kind in ("M", "Q"):
+                return body.moment(s, passed, 0 if kind == "M" else -1)
+            along, across, couple = body.strain_work(s, passed)
+            turn = energy.slope(energy.turn(body))
+            if kind == "rot":
+                return turn + couple
+            x, y = body.in_axes(along, across - turn * s)
+            return energy.slope(("P", body.near, _MOVEMENTS[kind])) + (x if kind == "ux" else y)
+
+        brackets = [b for b in (*body.axial, *body.transverse) if b.size and at != 0]
+        sides = {b.at: scope.sign(at - b.at) for b in brackets}
+        if new and kind not in _MOVEMENTS:  # a new symbol may be 0, and then stands before a load there
+            sides |= {b.at: None for b in brackets if b.power < 0 and scope.sign(b.at) == 0}
+        passed = frozenset(place for place, side in sides.items() if side == 1)
+        unsure = [place for place, side in sides.items() if side is None]
+        return [(form(loads), when) for loads, when in _stretches(scope, at, passed, unsure)]
+
+    def _steps(self, energy: Energy, quantity: Quantity) -> Iterator[Step]:
+        cases = self._cases(energy, quantity)
+        free = [*energy.redundants, *energy.unstrained]
+        X = {key: sp.Symbol(f"X_{i}") for i, key in enumerate(free, 1)}
+        while {x.name for x in X.values()} & set(self.frame.scope.names):
+            X = {key: sp.Symbol(f"X{x.name}") for key, x in X.items()}
+        forces = {key: Form.term(energy.field.const(1), key) for key in free} | energy.forces
+        for member in self.frame.members.values():
+            forces["T", member.name] *= energy.field.convert(member.length)
+        shown = {key: equation(name_of(key), form.expression(X)) for key, form in forces.items()}
+        if free:
+            yield Step("Equilibrium of the joints leaves these forces open:", tuple(shown[k] for k in free))
+        yield Step(
+            "Statics gives the other end moments, axial forces and reactions:"
+            if free
+            else "Statics alone gives the end moments, axial forces and reactions:",
+            tuple(shown[key] for key in sorted(energy.forces)),
+        )
+        yield Step(
+            "The complementary energy U is the integral of M²/(2EI) along every member and of N²/(2EA) along "
+            "those with an EA, plus R²/(2k) for each spring, less each reaction times its settlement."
+        )
+        if energy.unstrained:
+            yield Step("U does not depend on these, so they stay open:", tuple(map(X.get, energy.unstrained)))
+        if energy.redundants:
+            yield Step(
+                "U is least where its derivative by each redundant is zero:",
+                tuple(equation(energy.slope(key).expression(X), 0) for key in energy.redundants),
+            )
+        yield Step(
+            "By Castigliano's theorem the movement is the derivative of U by a dummy load in its direction:"
+            if quantity.kind in _MOVEMENTS
+            else "By statics:",
+            (equation(quantity.text, _piecewise([(form.expression(X), when) for form, when in cases])),),
+        )
+        if energy.redundants:
+            yield Step("At the minimum:", (equation(quantity.text, self.closed_form(quantity)),))
+
+
+def _stretches(
+    scope: Scope, at: sp.Expr, passed: frozenset[sp.Expr], unsure: Sequence[sp.Expr]
+) -> Iterator[tuple[frozenset[sp.Expr], sp.Basic]]:
+    """The sets of loads that a section may have passed. The first whose condition holds applies."""
+    if not unsure:
+        yield passed, sp.true
+        return
+    first = min(unsure, key=lambda a: sum(scope.sign(a - b) == 1 for b in unsure))
+    order = {place: scope.sign(place - first) for place in unsure}
+    split = partial(_stretches, scope, at)
+    for loads, when in split(passed, [place for place in unsure if order[place] not in (0, 1)]):
+        yield loads, sp.And(sp.Le(at, first, evaluate=False), when)
+    behind = {place for place in unsure if order[place] in (0, -1)}
+    yield from split(passed | behind, [place for place in unsure if place not in behind])
+
+
+def _piecewise(cases: Sequence[tuple[sp.Expr, sp.Basic]]) -> sp.Expr:
+    if all(value == cases[0][0] for value, _ in cases):
+        return cases[0][0]
+    return sp.Piecewise(*cases, evaluate=False)
