@@ -52,7 +52,7 @@ def coefficients(frame: PlaneFrame, redundant: Collection[Hashable]) -> dict[Any
         length = rows["N", name] = {}
         if member.EA is not None:
             length["N", name] = member.length**3 / member.EA
-        for i, node in enumerate(nodes):
+        for i in (0, 1):
             rows[moments[i]] = {moments[i]: ONE, turns[i]: near, turns[1 - i]: far}
             rows.setdefault(turns[i], {})[moments[i]] = ONE
         for node, end in zip(nodes, ends, strict=True):
