@@ -56,3 +56,9 @@ NODES = 1_000_000
 
 MODEL_SYMBOLS = 100
 """Symbols of a model, and relations assumed among them."""
+
+BAND_ENTRIES = 400_000_000
+"""Entries of a frame's band matrix in float64, at eight bytes each."""
+
+INFLUENCE_ENTRIES = 500_000_000
+"""Ordinates in one float64 influence matrix, at eight bytes each."""
