@@ -62,3 +62,12 @@ BAND_ENTRIES = 400_000_000
 
 INFLUENCE_ENTRIES = 500_000_000
 """Ordinates in one float64 influence matrix, at eight bytes each."""
+
+ORDINATES = 200_000
+"""Points of one influence line."""
+
+TRAIN_WORK = 100_000
+"""Smooth stretches of an influence line, times the square of the number of axles that cross it."""
+
+PEAK_BITS = 1024
+"""Peaks of an influence line that this working precision cannot separate are all listed as its extreme."""
