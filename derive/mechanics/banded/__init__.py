@@ -1,0 +1,1 @@
+"""Plane frames in float64, on banded LAPACK. Nothing here is certified: errors are estimated."""

@@ -1,0 +1,90 @@
+"""A frame's exact data as float64 arrays."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+from ....formulas.errors import OrdinateError
+from ..structures import DIRECTIONS, PlaneFrame
+
+Floats: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
+
+EPSILON = 2.0**-52
+_SMALLEST, _LARGEST = 1e-60, 1e60  # The product of any five such values is still a normal float.
+
+
+@lru_cache(maxsize=4096)
+def _irrational(value: sp.Expr) -> float:
+    return float(value.evalf(20))
+
+
+def number(value: sp.Expr) -> float:
+    try:
+        result: float = value.p / value.q if value.is_Rational else _irrational(value)
+    except OverflowError:
+        result = math.inf
+    if not _SMALLEST < abs(result) < _LARGEST and (result or (value.is_Rational and value.p)):
+        raise OrdinateError(
+            f"float64 takes values between {_SMALLEST:g} and {_LARGEST:g} in size: "
+            "change the units, or use the certified route"
+        )
+    return result
+
+
+def numbers(values: Iterable[sp.Expr]) -> Floats:
+    return np.array([number(value) for value in values], dtype=np.float64)
+
+
+class FrameArrays:
+    """Nodes, members and restraints by number, in the frame's own order.
+
+    `ends` and `hinged` have a column for each end of a member. `stretch` is L/EA and `give` is 1/spring;
+    both are zero for what is rigid.
+    """
+
+    def __init__(self, frame: PlaneFrame) -> None:
+        self.frame = frame
+        self.node = {name: i for i, name in enumerate(frame.nodes)}
+        self.member = {name: i for i, name in enumerate(frame.members)}
+        members = frame.members.values()
+        self.ends = np.array([(self.node[m.first], self.node[m.second]) for m in members], dtype=np.intp)
+        self.hinged = np.array([(m.first in m.hinges, m.second in m.hinges) for m in members], dtype=bool)
+        dx, dy = numbers(m.dx for m in members), numbers(m.dy for m in members)
+        self.length: Floats = np.hypot(dx, dy)
+        self.cos, self.sin = dx / self.length, dy / self.length
+        self.EK = numbers(m.EK for m in members)
+        self.stretch = self.length / np.array([math.inf if m.EA is None else number(m.EA) for m in members])
+
+        held = {
+            (n, d): support[d] for n, support in frame.supports.items() for d in DIRECTIONS if d in support
+        }
+        self.restraint = {key: i for i, key in enumerate(held)}
+        self.held = np.array([3 * self.node[n] + DIRECTIONS.index(d) for n, d in held], dtype=np.intp)
+        self.give = np.array([0.0 if r.spring is None else 1 / number(r.spring) for r in held.values()])
+        self.settlement = numbers(r.settlement for r in held.values())
+
+        # The unknowns: (ux, uy, rot) of each node, (N, first M, second M) of each member, then the reactions.
+        self.forces = 3 * (len(self.node) + np.arange(len(self.member)))
+        self.reactions = 3 * (len(self.node) + len(self.member)) + np.arange(len(held))
+        self.size = 3 * (len(self.node) + len(self.member)) + len(held)
+
+        self.turns = np.zeros(len(self.node), dtype=bool)
+        """Whether a node has a rotation of its own, which a joint of hinges alone has not."""
+        self.turns[self.ends[~self.hinged]] = True
+        self.turns[self.held[self.held % 3 == 2] // 3] = True
+
+    def unknown(self, key: Any) -> int:
+        """The number of ("N", member), ("R", node, direction) or (direction, node)."""
+        if key[0] == "N":
+            return int(self.forces[self.member[key[1]]])
+        if key[0] == "R":
+            return int(self.reactions[self.restraint[key[1], key[2]]])
+        return 3 * self.node[key[1]] + DIRECTIONS.index(key[0])

@@ -1,0 +1,120 @@
+"""A factored frame: its own load case and its influence matrices, each with an estimate of the error."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..analysis import Indeterminate
+from ..frames.kinematics import self_stress
+from ..structures import PlaneFrame
+from .arrays import EPSILON, Floats, FrameArrays, Indices
+from .band import COLUMNS
+from .loads import LoadCase
+from .readings import Reading, Readings
+from .system import MixedSystem
+
+_FEW = 8
+"""Up to this many rows or columns of an influence matrix are each refined in full."""
+
+_NEGLIGIBLE = 1e-9
+
+
+def correct_digits(kinds: Sequence[str], sizes: Floats, errors: Floats, units: Floats) -> int:
+    """The fewest digits of the largest value of any kind that lie above that kind's largest error.
+
+    A kind that vanishes, like the moments of a truss, is measured against the `units` that the load suggests.
+    """
+    worst, names = EPSILON, np.array(kinds)
+    for kind in set(kinds):
+        size, error, unit = (values[names == kind].max() for values in (sizes, errors, units))
+        if not np.isfinite(size + error):
+            return 0
+        if error:
+            worst = max(worst, error / (size if size > _NEGLIGIBLE * unit else unit or error))
+    return max(int(-np.log10(worst)), 0)
+
+
+class BandedFrame:
+    """The frame must be stable and free of symbols."""
+
+    def __init__(self, frame: PlaneFrame) -> None:
+        self.arrays = arrays = FrameArrays(frame)
+        self.readings = Readings(arrays)
+        stress = self_stress(frame)
+        self.system = MixedSystem(arrays, [arrays.unknown(key) for key in stress.redundant])
+        keys: Iterable[Any] = stress.indeterminate
+        self.indeterminate = {
+            row
+            for key in keys
+            for row in (self.readings.axial_rows(key[1]) if key[0] == "N" else (arrays.unknown(key),))
+        }
+
+    def find(self, text: str) -> Reading:
+        reading = self.readings.find(text)
+        if not self.indeterminate.isdisjoint(reading.weights):
+            raise Indeterminate(f"{text} is indeterminate while the members are inextensible: give them EA")
+        return reading
+
+    def units(self, kinds: Sequence[str], load: float) -> Floats:
+        """The size of each kind of quantity in a typical member, under a scaled load of this size."""
+        length, root = self.system.length, self.system.root_stiffness
+        unit = {"M": root, "Rm": root, "rot": 1 / root, "ux": length / root, "uy": length / root}
+        return load * np.array([unit.get(kind, root / length) for kind in kinds])
+
+    @cached_property
+    def _case(self) -> tuple[Floats, Floats, Floats, float]:
+        """For the frame's own loads: each row of the readings, samples of its error, its rounding; the load."""
+        loads, embedding = LoadCase(self.arrays), self.system.embedding
+        scaled = embedding.T @ loads.vector
+        solution, samples = (embedding @ part for part in self.system.refined(scaled))
+        matrix, constants = self.readings.matrix, self.readings.constants(loads)
+        rounding = 2 * EPSILON * (abs(matrix) @ np.abs(solution) + np.abs(constants))
+        return matrix @ solution + constants, matrix @ samples, rounding, float(np.abs(scaled).max())
+
+    def values(self, kinds: Sequence[str], combination: sparse.csr_array) -> tuple[Floats, Floats, Floats]:
+        """Combinations of the rows under the frame's own loads, their errors and their units."""
+        values, samples, rounding, load = self._case
+        errors = np.abs(combination @ samples).max(axis=1) + abs(combination) @ rounding
+        return combination @ values, errors, self.units(kinds, load)
+
+    def influence(self, readings: Sequence[Reading], nodes: Indices, wanted: int) -> tuple[Floats, int]:
+        """Ordinates for unit downward loads, and their correct digits.
+
+        A large matrix is refined only if it would otherwise have fewer than the `wanted` digits.
+        """
+        system, kinds = self.system, [reading.kind for reading in readings]
+        rows = self.readings.combination(readings) @ self.readings.matrix @ system.embedding
+        loads = -system.embedding[3 * nodes + 1]
+        units = self.units(kinds, system.length / system.root_stiffness)
+        # The system is symmetric, so loads and quantities may change places, and the fewer are solved for.
+        turned = len(readings) < len(nodes)
+        causes, effects = (rows, loads) if turned else (loads, rows)
+
+        if causes.shape[0] <= _FEW:
+            solved = [system.refined(cause) for cause in causes.toarray()]
+            table = np.column_stack([effects @ solution for solution, _ in solved])
+            spread = np.column_stack([np.abs(effects @ samples).max(axis=1) for _, samples in solved])
+            table, errors = (table.T, spread.max(axis=0)) if turned else (table, spread.max(axis=1))
+            sizes = np.abs(table).max(axis=1)
+            return table, correct_digits(kinds, sizes, errors, units)
+
+        # One load on every joint at once, in random senses, checks every entry against a refined solution.
+        random = np.random.default_rng(0)
+        senses = random.uniform(1, 2, len(nodes)) * random.choice((-1, 1), len(nodes))
+        solution, samples = system.refined(loads.T @ senses)
+        table = np.empty((len(readings), len(nodes)))
+        for refinements in (0, 1, 3):
+            for start in range(0, causes.shape[0], COLUMNS):
+                block = system.solve(causes[start : start + COLUMNS].T.toarray(order="C"), refinements)
+                (table.T if turned else table)[:, start : start + COLUMNS] = effects @ block
+            sizes = np.maximum(table.max(axis=1), -table.min(axis=1))
+            errors = np.abs(table @ senses - rows @ solution) + np.abs(rows @ samples).max(axis=1)
+            digits = correct_digits(kinds, sizes, errors, units)
+            if digits >= wanted:
+                break
+        return table, digits

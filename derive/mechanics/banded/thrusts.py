@@ -1,0 +1,119 @@
+"""Influence ordinates of a girder with equal chord stiffness, by the three-term system in its chord thrusts.
+
+With inextensible members and the same EK in both chords of each panel, both chords bend alike: at a post of
+height h each takes (M − H·h)/2, M being the moment of the simple beam and H the panel's thrust. Least work
+ties each H to its two neighbours (El-Demirdash and Shaaban, The Vierendeel girder with equal chord stiffness).
+M and H·h nearly cancel in a long girder, so the unknown here is the excess of H over M/h at the left post.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+from scipy.linalg import lapack
+
+from ..structures import PlaneFrame
+from .arrays import EPSILON, Floats, Indices, number, numbers
+
+_SAMPLES = 16
+_MARGIN = 8
+
+
+@dataclass(frozen=True)
+class EqualChords:
+    """`rows` numbers the end moments: left ends of the panels, right ends, then posts. `posts` numbers joints."""
+
+    rows: dict[str, int]
+    posts: dict[str, int]
+    panel: Floats
+    height: Floats
+    rise: Floats
+    chord_EK: Floats
+    post_EK: Floats
+
+    @classmethod
+    def of(cls, frame: PlaneFrame) -> EqualChords | None:
+        """None unless the frame is such a girder, without hinges and simply supported at its ends."""
+        if frame.chords is None or any(m.EA is not None or m.hinges for m in frame.members.values()):
+            return None
+        top, bottom, n = frame.chords.top, frame.chords.bottom, len(frame.chords.top) - 1
+        posts = {node: i for chord in (top, bottom) for i, node in enumerate(chord)}
+        held = sorted((d, posts.get(node, -1)) for node, support in frame.supports.items() for d in support)
+        if [d for d, _ in held] != ["x", "y", "y"] or [i for _, i in held[1:]] != [0, n]:
+            return None
+        try:
+            upper, lower = (
+                [frame.members[f"{a}-{b}"] for a, b in pairwise(chord)] for chord in (top, bottom)
+            )
+            upright = {i: frame.members[f"{bottom[i]}-{top[i]}"] for i in range(n + 1) if top[i] != bottom[i]}
+        except KeyError:
+            return None
+        if len(frame.members) != 2 * n + len(upright) or not all(i in upright for i in range(1, n)):
+            return None
+        if any(a.EK != b.EK or a.dx != b.dx for a, b in zip(upper, lower, strict=True)):
+            return None
+        if any(number(post.dx) for post in upright.values()):
+            return None
+
+        ends = [*enumerate(upper), *enumerate(lower)]
+        rows = {f"M.{m.first}-{m.second}": i for i, m in ends} | {
+            f"M.{m.second}-{m.first}": n + i for i, m in ends
+        }
+        height, post_EK = np.zeros(n + 1), np.ones(n + 1)
+        for i, post in upright.items():
+            rows[f"M.{post.first}-{post.second}"] = rows[f"M.{post.second}-{post.first}"] = 2 * n + i
+            height[i], post_EK[i] = number(post.dy), number(post.EK)
+        rise = numbers(a.dy for a in upper) - numbers(b.dy for b in lower)
+        return cls(
+            rows, posts, numbers(m.dx for m in upper), height, rise, numbers(m.EK for m in upper), post_EK
+        )
+
+    def moments(self, rows: Indices, loaded: Indices) -> Floats:
+        """The end moments `rows`, with a column for a unit downward load at each post in `loaded`."""
+        n, h1, h2 = len(self.panel), self.height[:-1], self.height[1:]
+        before, after = _distances(self.panel), _distances(self.panel[::-1])[::-1]
+        inverse = np.divide(1, self.height, out=np.zeros(n + 1), where=self.height != 0)
+        change = np.where(h1 * h2 != 0, -self.rise * inverse[:-1] * inverse[1:], np.diff(inverse))
+        # The growth of M/h over each panel, to the left of the load and to its right.
+        left = self.panel * inverse[1:] + before[:-1] * change
+        right = after[1:] * change - self.panel * inverse[:-1]
+        growth = np.outer(right, before[loaded] / before[-1])
+        np.multiply(left[:, None], after[loaded] / after[0], out=growth, where=np.arange(n)[:, None] < loaded)
+
+        post = self.height**2 / self.post_EK
+        diagonal = 2 * (h1**2 + h1 * h2 + h2**2) / self.chord_EK + post[:-1] + post[1:]
+        table = np.empty((3 * n + 1 if rows.max() >= 2 * n else 2 * n, len(loaded)))
+        first, second = table[:n], table[n : 2 * n]
+        np.multiply(((h1 + 2 * h2) * h2 / self.chord_EK + post[1:])[:, None], growth, out=first)
+        first[1:] -= np.multiply(post[1:-1, None], growth[:-1], out=second[1:])
+        excess = lapack.dptsv(diagonal, -post[1:-1], first)[2] if n > 1 else first / diagonal
+        np.subtract(excess, growth, out=second)
+        second *= h2[:, None] / 2
+        np.multiply(excess, -h1[:, None] / 2, out=first)
+        if len(table) > 2 * n:
+            table[2 * n : -1], table[-1] = -first, 0
+            table[2 * n + 1 :] -= second
+        return table[rows]
+
+    def accuracy(self, loaded: Indices) -> tuple[Floats, Floats]:
+        """The largest moment in some of the columns, and how far they move when all data move by a rounding."""
+        random = np.random.default_rng(0)
+        sample = loaded[:: -(-len(loaded) // _SAMPLES)]
+        data = {name: getattr(self, name) for name in ("panel", "height", "rise", "chord_EK", "post_EK")}
+        shaken = replace(
+            self, **{k: v * (1 + EPSILON * random.choice((-1, 1), len(v))) for k, v in data.items()}
+        )
+        everything = np.arange(3 * len(self.panel) + 1)
+        moved = np.abs(shaken.moments(everything, sample) - (values := self.moments(everything, sample)))
+        size = np.abs(values).max(axis=0)
+        return size.max(keepdims=True), _MARGIN * (moved.max(axis=0) + EPSILON * size).max(keepdims=True)
+
+
+def _distances(lengths: Floats) -> Floats:
+    """Running sums from zero, with the rounding of each addition put back."""
+    sums = np.concatenate([[0], np.cumsum(lengths)])
+    added = np.diff(sums)
+    lost = (sums[:-1] - (sums[1:] - added)) + (lengths - added)
+    return sums + np.concatenate([[0], np.cumsum(lost)])

@@ -1,0 +1,218 @@
+"""The float64 route against the exact solver, Sakai's closed forms and textbook values."""
+
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from ordinate import derive, formulas
+from ordinate.derive.mechanics.analysis import Indeterminate, Quantity
+from ordinate.derive.mechanics.frames.analysis import FrameAnalysis
+from ordinate.formulas import limits
+from ordinate.formulas.errors import LimitError, OrdinateError
+from ordinate.formulas.numeric.certify import Evaluator
+from ordinate.formulas.numeric.rounding import Precision
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def exact(model, names=None):
+    """Certified values as floats; None for an indeterminate one."""
+    analysis, found = FrameAnalysis(model._structure()), {}
+    for name in names or analysis.quantities():
+        try:
+            expr = analysis.value(Quantity.of(name)).expr
+            found[name] = float(Evaluator(expr).rounded({}, Precision.of(None, 30, "half-away")))
+        except Indeterminate:
+            found[name] = None
+    return found
+
+
+def agrees(results, truth):
+    assert results.indeterminate == tuple(name for name, value in truth.items() if value is None)
+    assert list(results) == [name for name, value in truth.items() if value is not None]
+    for name, value in results.items():
+        assert value == pytest.approx(truth[name], rel=1e-11, abs=1e-11), name
+
+
+def gable(seed):
+    """Sloping members, hinges, springs, a settlement and every kind of load."""
+    r = random.Random(seed)
+    frame = derive.Frame()
+    nodes = {"A": (0, 0), "B": (0, 4), "C": (4, 7), "D": (8, 4), "E": (r.choice((8, 11, 9)), 0)}
+    for name, place in nodes.items():
+        frame.node(name, *place).load(name, Fx=r.randint(-5, 5), Fy=r.randint(-5, 5))
+    for name, hinges in {"A-B": "", "B-C": "C", "D-C": "C", "E-D": "", "B-D": "BD"}.items():
+        hinged = [node for node in hinges if r.random() < 0.6]
+        frame.member(name, EI=r.randint(1, 90), EA=r.choice((None, 700)), hinges=hinged)
+        frame.load(name, at=r.choice((0, 1, 2)), Fx=r.randint(-5, 5), Fy=-3, M=r.randint(-5, 5))
+        frame.load(name, wx=(1, -2), wy=(r.randint(-4, 4), 3), from_=0.5, to=3).load(name, wy=-1)
+    frame.support("A", hold=["x", "y", "rot"], settlements={"y": -0.1, "rot": 0.02}).load("B", M=2)
+    return frame.support("E", hold=["x"], springs={"y": 50, "rot": 9}, settlements={"y": 0.2})
+
+
+def beam(**member):
+    return derive.Frame().node("A", 0, 0).node("B", 6, 0).member("A-B", EI=2, **member)
+
+
+def uniform(n, **changes):
+    return derive.girder(
+        [1] * n, **{"top": 1, "bottom": 0, "top_EK": 1, "bottom_EK": 1, "post_EK": 1} | changes
+    )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_frames_agree_with_the_exact_solver(seed):
+    model = gable(seed)
+    factored = derive.factor(model)
+    agrees(factored.results(), exact(model))
+    kinds = ("M", "N", "Q", "ux", "uy", "rot")
+    along = [f"{kind}.{place}" for kind in kinds for place in ("B-C@2", "C-B@3", "D-E@2.5", "D-C@0", "B-A@4")]
+    agrees(factored.results(along), exact(model, along))
+
+
+@pytest.mark.parametrize("name", ["beaufoy", "eldemirdash"])
+def test_the_papers_girders(name):
+    model = derive.load(EXAMPLES / f"{name}.toml")
+    agrees(derive.factor(model).results(), exact(model))
+
+
+def test_a_fixed_beam_names_its_open_forces():
+    factored = derive.factor(beam().support("A", "fixed").support("B", "fixed").load("A-B", wy=-1))
+    results = factored.results()
+    assert set(results.indeterminate) == {"N.A-B", "N.B-A", "Rx.A", "Rx.B"}
+    assert results["M.A-B"] == pytest.approx(-(6**2) / 12, rel=1e-14)
+    assert "N.A-B" not in results and "float64" in results.note
+    assert factored.results(["uy.A-B@3"])["uy.A-B@3"] == pytest.approx(-(6**4) / (384 * 2), rel=1e-14)
+    with pytest.raises(Indeterminate):
+        factored.influence_matrix(["N.A-B"])
+
+
+def test_vanishing_kinds_do_not_cause_a_refusal():
+    truss = derive.Frame().node("A", 0, 0).node("B", 3, 4).node("C", 6, 0)
+    for name in ("A-B", "B-C", "A-C"):
+        truss.member(name, EI=1)
+    results = derive.factor(truss.support("A", "pinned").support("C", "roller").load("B", Fy=-8)).results()
+    assert results["N.A-B"] == pytest.approx(-5) and results["M.A-B"] == results["uy.B"] == 0
+    assert results.digits >= 13
+    assert not any(derive.factor(uniform(3)).results().values())
+
+
+def test_values_for_symbols():
+    model = derive.Frame("L").node("A", 0, 0).node("B", "L", 0).member("A-B", EI=1).support("A", "fixed")
+    assert derive.factor(model.load("B", Fy=-1), {"L": 3}).results()["uy.B"] == pytest.approx(-9)
+    with pytest.raises(OrdinateError, match="needs a value for L"):
+        derive.factor(model)
+
+
+SHAPES = {
+    "polygonal": {"top": [3, 4, 6, 4, 2], "bottom": [0, -1, 0, 1, 0], "post_EK": [1, 2, 3, 4, 5]},
+    "triangular ends": {"top": [0, 3, 4, 3, 0], "top_EK": [1, 2, 3, 4], "bottom_EK": [1, 2, 3, 4]},
+    "unequal chords": {"top": [3, 4, 6, 4, 2], "top_EK": 3},
+    "axial strain": {"top_EA": 40, "post_EA": 9},
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_influence_matrices_are_unit_load_solutions(shape):
+    def model():
+        plain = {"top": 3, "bottom": 0, "top_EK": 1, "bottom_EK": 1, "post_EK": 2}
+        return derive.girder([4, 3, 5, 4], **plain | SHAPES[shape])
+
+    factored, joints = derive.factor(model()), ["U0", "U1", "L2", "L3", "L4"]
+    assert (factored._equal_chords is not None) == (shape in ("polygonal", "triangular ends"))
+    others = ["uy.L2", "Ry.L0", "N.U2-U1", "Q.L1-U1", "M.L1-L2@1", "rot.U2", "ux.U2-U3@2"]
+    for names in ([*factored.chord_moments, "M.L1-U1", "M.U3-L3"], others, others[:1]):
+        truth = [list(exact(model().load(joint, Fy=-1), names).values()) for joint in joints]
+        assert factored.influence_matrix(names, joints) == pytest.approx(np.transpose(truth), abs=1e-12)
+
+
+def test_one_panel():
+    factored = derive.factor(uniform(1))
+    assert factored.influence_matrix(factored.chord_moments) == pytest.approx(np.zeros((4, 2)), abs=1e-15)
+
+
+def test_a_thousand_panels_against_the_closed_forms():
+    n, k = 1000, 2
+    factored = derive.factor(uniform(n, post_EK=k), digits=13)
+    matrix = factored.influence_matrix(factored.chord_moments)
+    assert matrix.shape == (4 * n, n + 1)
+    general = derive.factor(uniform(n, post_EK=k))
+    for m, j in [(1, 1), (1, 500), (2, 999), (333, 332), (333, 333), (500, 500), (501, 17), (1000, 640)]:
+        left, right, thrust = (
+            float(formulas.get(f"sakai.influence.{name}").evaluate(n=n, m=m, j=j, k=k, digits=20))
+            for name in ("M_l", "M_r", "N")
+        )
+        assert -matrix[2 * m - 2 : 2 * m, j] == pytest.approx([-left, -right], abs=2e-14)
+        assert general.influence_matrix([f"N.U{m - 1}-U{m}"], [f"L{j}"]) == pytest.approx(-thrust, rel=1e-12)
+
+
+@pytest.mark.parametrize("count", [40, 600], ids=["by quantity", "by joint"])
+def test_blocked_sweeps_against_the_exact_solver(count):
+    def model():
+        return uniform(150, top_EK=3, top_EA=500, bottom_EA=900, post_EA=100)
+
+    factored = derive.factor(model(), digits=11)
+    names = factored.chord_moments[:count]
+    found = factored.influence(names)
+    truth = list(exact(model().load("L110", Fy=-1), names[::13]).values())
+    assert np.abs(found.values[::13, 110] - truth).max() < 10.0**-found.digits * np.abs(found.values).max()
+
+
+@pytest.mark.parametrize("EA", ["1e-3", "1e3", "1e12"])
+def test_the_estimate_covers_the_true_error(EA):
+    model = uniform(30, top="1.3", top_EK="1e4", post_EK="1e-3", top_EA=EA).load("U7", Fx=1, Fy=-3)
+    results = derive.factor(model, digits=1).results()
+    for name, value in exact(model, list(results)[::11]).items():
+        assert abs(results[name] - value) <= results.errors[name] + 1e-29, name
+
+
+def test_a_frame_that_is_nearly_a_mechanism_is_refused():
+    model = derive.Frame().node("A", 0, 0).node("B", 3, "4 + 1e-13").node("C", 6, 8).load("B", Fy=-1)
+    model.member("A-B", EI=1, hinges="B").member("B-C", EI=1).support("A", "pinned").support("C", "pinned")
+    with pytest.raises(OrdinateError, match=r"correct digits.*certified route"):
+        derive.factor(model).results()
+    with pytest.raises(OrdinateError, match="correct digits"):
+        derive.factor(model).influence_matrix(["N.A-B"])
+
+
+def test_refused_models():
+    with pytest.raises(OrdinateError, match="mechanism"):
+        derive.factor(beam().support("A", "pinned"))
+    with pytest.raises(OrdinateError, match=r"torsion.*certified route"):
+        derive.factor(derive.load(EXAMPLES / "pettersson.toml"))
+    with pytest.raises(OrdinateError, match="change the units"):
+        derive.factor(beam(EA="1e400").support("A", "fixed")).results()
+    moved = beam().support("A", "fixed").support("B", hold=["x"], settlements={"x": 1})
+    with pytest.raises(OrdinateError, match="settlements"):
+        derive.factor(moved).results()
+
+
+@pytest.mark.parametrize(
+    ("quantities", "joints", "message"),
+    [
+        (["M.U0-U2"], None, "no member"),
+        (["M.U0-U1"], ["L9"], "no node"),
+        (["M.U0-U1@2"], None, "off the member"),
+        (["M.U0-U1@x"], None, "needs a number"),
+        ([], None, "at least one"),
+    ],
+)
+def test_refused_questions(quantities, joints, message):
+    with pytest.raises(OrdinateError, match=message):
+        derive.factor(uniform(2)).influence_matrix(quantities, joints)
+
+
+@pytest.mark.parametrize("limit", ["BAND_ENTRIES", "INFLUENCE_ENTRIES"])
+def test_limits(limit, monkeypatch):
+    monkeypatch.setattr(limits, limit, 2)
+    with pytest.raises(LimitError):
+        derive.factor(uniform(2)).influence_matrix(["uy.L1"])
+
+
+def test_scipy_loads_only_when_needed():
+    program = "import sys, ordinate.derive as d; print('scipy' in sys.modules, callable(d.factor))"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["False", "True"]
