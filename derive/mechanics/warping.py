@@ -99,3 +99,14 @@ def hinged_span(load: Load = (), left: sp.Expr | int = 0, right: sp.Expr | int =
     shapes = (1 - zeta, zeta, sp.sinh(kL * (1 - zeta)), sp.sinh(kL * zeta))
     first = _fit(shapes, 0, sp.S.Zero, conditions)
     return Twist(tuple(first + term for term in added))
+
+
+@cache
+def uniform_span() -> sp.Expr:
+    """The twist of a hinged span under a unit torque all along it, in terms that stay small at large kL."""
+
+    def conditions(twist: sp.Expr) -> list[sp.Expr]:
+        return [gap.subs(zeta, at) for at in (0, 1) for gap in (twist, bimoment(twist))]
+
+    shapes = (1 - zeta, zeta, sp.sinh(kL * (1 - zeta)), sp.sinh(kL * zeta))
+    return _fit(shapes, 1, -(zeta**2) / 2, conditions)

@@ -1,0 +1,1 @@
+"""Continuous thin-walled beams in warping torsion."""
