@@ -65,7 +65,8 @@ def random_frame(seed, *, joints=4, extensible=None, symbolic=False, settlements
         join(names[b], "P", rng.choice(("P", "P" + names[b])))
 
     held = {"A": DIRECTIONS}
-    held |= {n: rng.sample(DIRECTIONS, rng.randint(1, 3)) for n in rng.sample(names[1:], rng.randint(1, 2))}
+    for node in rng.sample(names[1:], rng.choice((1, 1, 2))):
+        held[node] = rng.sample(DIRECTIONS, rng.choice((1, 1, 2, 3)))
     springs = {(n, d): positive() if rng.random() < 0.3 else None for n in held for d in held[n]}
     alone = all(spring for (n, _), spring in springs.items() if n != "A")
     may_stretch = alone or all(m.EA for m in members.values())

@@ -147,7 +147,10 @@ class FrameAnalysis:
         if sign == 0:
             return sp.false if section.backward else sp.true
         # A sign that rests on a <= b may turn to zero, which matters only at a jump, and on one side of it.
-        if sign and (not jumps or (sign > 0) != section.backward or scope.strict().sign(mark - section.x)):
+        # So may one that rests on a position's own symbol, which can be 0.
+        settled = {symbol.name for symbol in section.x.free_symbols} <= set(self.structure.scope.names)
+        harmless = not jumps or (sign == 1) != section.backward
+        if sign and (harmless or (settled and scope.strict().sign(mark - section.x))):
             return sp.true if sign > 0 else sp.false
         return (sp.Lt if section.backward else sp.Le)(section.x, mark, evaluate=False)
 

@@ -84,7 +84,7 @@ class Minimum:
             for row in rows[i + 1 :]:
                 for j in range(i + 1, len(row)):
                     row[j] = self._dot((pivot[i], -row[i]), (row[j], pivot[j])) / last
-            last = pivot[i]
+            last = _bounded(pivot[i])
         values = [last]
         for i in reversed(range(len(keys))):
             values.insert(0, -self._dot(rows[i][i + 1 :], values) / rows[i][i])
@@ -96,7 +96,7 @@ class Minimum:
         coefficients, scale = self._cleared(form, list(form))
         num = self._dot(coefficients, [self._numerators[key] for key in form])
         value = self._free.quotient(num, self._free.times(scale, self._numerators[ONE]))
-        reduced = (self._ring.times(poly, self._ring.unit) for poly in (value.num, value.den))
+        reduced = (self._ring.times(_bounded(poly), self._ring.unit) for poly in (value.num, value.den))
         return rationalised(self._ring.quotient(*reduced))
 
     def _cleared(self, form: Form, keys: Sequence[Key]) -> tuple[list[fmpq_mpoly], fmpq_mpoly]:
@@ -110,7 +110,13 @@ class Minimum:
         total = self._ring.unit * 0
         for a, b in zip(left, right, strict=True):
             self._effort += len(a) * len(b)
-            if self._effort > 10 * limits.TERMS:
-                raise LimitError("the algebra grows too large")
+            if self._effort > limits.SYMBOLIC_EFFORT:
+                raise LimitError(f"it takes over {limits.SYMBOLIC_EFFORT:,} products")
             total += self._free.times(a, b)
         return total
+
+
+def _bounded(poly: fmpq_mpoly) -> fmpq_mpoly:
+    if len(poly) > limits.SYMBOLIC_TERMS:
+        raise LimitError(f"a polynomial has over {limits.SYMBOLIC_TERMS:,} terms")
+    return poly

@@ -116,8 +116,9 @@ class LeastWork:
 
         brackets = [b for b in (*body.axial, *body.transverse) if b.size and at != 0]
         sides = {b.at: scope.sign(at - b.at) for b in brackets}
-        if new and kind not in _MOVEMENTS:  # a new symbol may be 0, and then stands before a load there
-            sides |= {b.at: None for b in brackets if b.power < 0 and scope.sign(b.at) == 0}
+        for place in [b.at for b in brackets if b.power < 0 and kind not in _MOVEMENTS and sides[b.at] == 1]:
+            if new or scope.strict().sign(at - place) != 1:
+                sides[place] = None  # on the edge of its range the section may stand at the jump
         passed = frozenset(place for place, side in sides.items() if side == 1)
         unsure = [place for place, side in sides.items() if side is None]
         return [(form(loads), when) for loads, when in _stretches(scope, at, passed, unsure)]
