@@ -3,13 +3,13 @@
 import signal
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer.core import TyperArgument, TyperCommand
 
 from . import console
-from .commands import derive, evaluate, listing, show, table
+from .commands import check, derive, envelope, evaluate, influence, listing, show, solve, table
 
 BAD_INPUT = 2
 
@@ -20,13 +20,29 @@ app = typer.Typer(
 
 
 class _Command(TyperCommand):
-    """Shows the positional words in the usage line as their metavar spells them."""
+    """Shows the positional words as their metavar spells them, without a Python type."""
+
+    def get_help(self, ctx: Any) -> str:
+        for parameter in self.params:
+            if isinstance(parameter, TyperArgument):
+                parameter.display_type_rich = lambda ctx: None  # type: ignore[method-assign]
+        return super().get_help(ctx)
 
     def collect_usage_pieces(self, ctx: object) -> list[str]:
         return [*(str(p.metavar) for p in self.params if isinstance(p, TyperArgument)), "[OPTIONS]"]
 
 
-_COMMANDS = {"list": listing, "show": show, "eval": evaluate, "table": table, "derive": derive}
+_COMMANDS = {
+    "list": listing,
+    "show": show,
+    "eval": evaluate,
+    "table": table,
+    "derive": derive,
+    "solve": solve,
+    "influence": influence,
+    "envelope": envelope,
+    "check": check,
+}
 for _name, _module in _COMMANDS.items():
     app.command(_name, cls=_Command)(_module.command)
 

@@ -1,6 +1,8 @@
 """Coefficient tables and their renderers."""
 
 from .coefficients import tabulate
+from .influence import envelope, influence
 from .model import Table
+from .results import results
 
-__all__ = ["Table", "tabulate"]
+__all__ = ["Table", "envelope", "influence", "results", "tabulate"]

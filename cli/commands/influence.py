@@ -1,0 +1,66 @@
+"""`ordinate influence`."""
+
+from typing import Annotated
+
+import typer
+
+from .. import options
+
+Words = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="MODEL NAME=VALUE...", help="A model file, and values for its symbols.", show_default=False
+    ),
+]
+Along = Annotated[
+    str | None, typer.Option("--along", metavar="A,B,C", help="The joints that the load passes.")
+]
+Indirect = Annotated[bool, typer.Option("--indirect", help="The load reaches the joints only, by stringers.")]
+
+
+def command(
+    of: Annotated[str, typer.Option("--of", metavar="QUANTITY", help="Such as M.A-B, Ry.A or Q.A-B@2.5.")],
+    words: Words = None,
+    along: Along = None,
+    steps: Annotated[
+        int | None,
+        typer.Option("--steps", metavar="N", help="Parts of each member or span (default 10; girders 1)."),
+    ] = None,
+    indirect: Indirect = False,
+    summary: Annotated[bool, typer.Option("--summary", help="Give areas, extremes and zeros.")] = False,
+    exact: Annotated[bool, typer.Option("--exact", help="Give fractions and closed forms.")] = False,
+    floats: Annotated[bool, typer.Option("--float", help="Joints only, in float64: for big frames.")] = False,
+    digits: options.Digits = None,
+    decimals: options.Decimals = None,
+    rounding: options.Rounding = "half-away",
+    format: options.TableFormat = None,
+    output: options.Output = None,
+) -> None:
+    """Tabulate the influence line of a quantity in a model."""
+    from ...formulas.errors import OrdinateError
+    from ...formulas.numeric.rounding import Precision
+    from ...tables.influence import float_influence, influence
+    from .. import resolve
+    from ..output import Destination
+
+    destination = Destination.of(format, output)
+    if floats and (exact or summary or steps not in (None, 1)):
+        raise OrdinateError("--float gives ordinates at the joints only: drop --exact, --summary and --steps")
+    model, values = resolve.model(words)
+    if floats:
+        table = float_influence(model, of, values, along, Precision.of(digits, decimals, rounding))
+    else:
+        table = influence(
+            model,
+            of,
+            values,
+            along=along,
+            steps=steps,
+            indirect=indirect,
+            summary=summary,
+            exact=exact,
+            digits=digits,
+            decimals=decimals,
+            rounding=rounding,
+        )
+    destination.table(table)

@@ -1,0 +1,1 @@
+"""Influence lines, and the worst that moving loads can do."""

@@ -1,0 +1,298 @@
+"""An influence line: its ordinates, areas, extremes and zeros."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import groupby, pairwise
+from numbers import Integral
+from typing import TYPE_CHECKING, NamedTuple
+
+import sympy as sp
+from flint import arb, ctx
+
+from ...formulas import limits
+from ...formulas.errors import LimitError, OrdinateError, quoted
+from ...formulas.numeric.deferred import Deferred
+from ...formulas.values import exact
+from ..mechanics.analysis import POSITION, Analysis, Piece, Quantity
+from ..mechanics.structures import PlaneFrame
+from .curves import Curve
+from .numbers import ONE, ZERO, Number, largest, require_values, sign
+from .paths import path
+from .roots import Root, crossings, signs
+
+if TYPE_CHECKING:
+    from ..mechanics.models import Model
+
+Point = tuple[sp.Expr, sp.Expr]
+
+
+class Ordinate(NamedTuple):
+    x: Number
+    value: Number
+
+
+class Areas(NamedTuple):
+    positive: Number
+    negative: Number
+    net: Number
+
+
+class Extreme(NamedTuple):
+    value: Number
+    at: tuple[Number, ...]
+
+
+class Zero(NamedTuple):
+    """A stretch on which the line is zero. For a single point, `end` is `start`."""
+
+    start: Number
+    end: Number
+
+
+def influence(
+    model: Model,
+    quantity: str,
+    values: Mapping[str, object] | None = None,
+    along: str | Sequence[str] | None = None,
+    indirect: bool = False,
+) -> Line:
+    """The influence line of a quantity for a unit downward load, or for a unit torque on a torsion beam.
+
+    `values` are for the model's symbols. `along` names the joints that the load passes. An `indirect` load
+    reaches the structure at those joints only, so the line is straight between them.
+    """
+    return lines(model, [quantity], values, along, indirect)[0]
+
+
+def lines(
+    model: Model,
+    quantities: Sequence[str],
+    values: Mapping[str, object] | None,
+    along: str | Sequence[str] | None,
+    indirect: bool,
+) -> list[Line]:
+    """Several lines from one analysis."""
+    from ..mechanics.models import Model
+    from ..solution import analyse
+
+    if not isinstance(model, Model):
+        raise OrdinateError(f"{quoted(model)} is no model: read a file with derive.load")
+    asked, given = [Quantity.of(str(text)) for text in quantities], dict(values or {})
+    named = {s for q in asked if q.at is not None for s in q.at.free_symbols if s.name in given}
+    point = {s: sp.Rational(exact(given[s.name], s.name)) for s in named}
+    if named:
+        for name in {s.name for s in named} - set(model._structure().scope.names):
+            del given[name]
+    analysis = analyse(model._structure(given))
+    joints = path(analysis.structure, along)
+    placed = [q if q.at is None else replace(q, at=q.at.xreplace(point)) for q in asked]
+    return [Line(analysis, quantity, joints, indirect) for quantity in placed]
+
+
+class Line:
+    """Made by `derive.influence`. Positions are the global x. With symbols left, only ordinates are given."""
+
+    def __init__(self, analysis: Analysis, quantity: Quantity, along: Sequence[str] | None, indirect: bool):
+        self.quantity, self.along, self.indirect = quantity.text, tuple(along or ()), indirect
+        self._analysis, self._quantity = analysis, quantity
+        structure = analysis.structure
+        self._symbols = structure.scope.names
+        if quantity.at is not None:
+            require_values(
+                sorted({s.name for s in quantity.at.free_symbols} - set(self._symbols)), "influence lines"
+            )
+        self._is_rational = (
+            isinstance(structure, PlaneFrame)
+            and not self._symbols
+            and all(m.length.is_Rational and m.EK.is_Rational for m in structure.members.values())
+        )
+        pieces = [self._solved_piece(piece) for piece in analysis.influence(quantity, along)]
+        self._pieces = [_straight(list(bay)) for bay in _bays(pieces)] if indirect else pieces
+
+    def __repr__(self) -> str:
+        return f"<influence line of {self.quantity} in {self._analysis.structure.name}>"
+
+    def ordinates(self, steps: int | None = None) -> list[Ordinate]:
+        """The line at the joints, at `steps` equal parts of each member or span, and at its own section.
+
+        A jump is two ordinates with the same x, the left one first. By default there is 1 step in a girder,
+        and 10 elsewhere.
+        """
+        structure = self._analysis.structure
+        if steps is None:
+            steps = 1 if isinstance(structure, PlaneFrame) and structure.chords else 10
+        self._require_steps(steps)
+        stations = iter(self._stations)
+        points = list(next(stations))
+        for bay in _bays(self._pieces):
+            start, length = bay[0].start, bay[-1].end - bay[0].start
+            for piece in bay:
+                first, last = ((x - start) / length for x in (piece.start, piece.end))
+                for share in (sp.Rational(step, steps) for step in range(1, steps)):
+                    if self._is_less(first, share) and self._is_less(share, last):
+                        value = piece.value.xreplace({POSITION: (share - first) / (last - first)})
+                        points.append((start + share * length, value))
+                points += next(stations)
+        return [Ordinate(self._number(x), self._number(value)) for x, value in points]
+
+    @cached_property
+    def areas(self) -> Areas:
+        """The area above the axis, that below it (not positive), and their sum."""
+        parts: dict[int, list[sp.Expr]] = {1: [], 0: [], -1: []}
+        for piece, curve in self._curves:
+            knots = signs(curve)
+            cuts = [0, *(i for i in range(1, len(knots) - 1) if knots[i][1] == 0), len(knots) - 1]
+            for i, j in pairwise(cuts):
+                side = next((side for _, side in knots[i : j + 1] if side), 0)
+                area = curve.integral.at(knots[j][0]) - curve.integral.at(knots[i][0])
+                parts[side].append(area * (piece.end - piece.start))
+        above, below = sp.Add(*parts[1]), sp.Add(*parts[-1])
+        net = sp.Add(
+            *((c.integral.at(ONE) - c.integral.at(ZERO)) * (p.end - p.start) for p, c in self._curves)
+        )
+        return Areas(self._number(above), self._number(below), self._number(net))
+
+    @cached_property
+    def maximum(self) -> Extreme | None:
+        """The largest positive ordinate, either side of a jump included. None if there is no positive one."""
+        return self._extreme(1)
+
+    @cached_property
+    def minimum(self) -> Extreme | None:
+        """The largest negative ordinate. None if there is no negative one."""
+        return self._extreme(-1)
+
+    @cached_property
+    def zeros(self) -> list[Zero]:
+        """Where the line, or one side of a jump, is zero, from left to right."""
+        found: list[list[sp.Expr]] = []
+
+        def add(start: sp.Expr, end: sp.Expr) -> None:
+            if found and sign(found[-1][1] - start) == 0:
+                found[-1][1] = end if end is not start else found[-1][1]
+            else:
+                found.append([start, end])
+
+        curves = self._curves
+        for place, station in enumerate(self._stations):
+            if any(sign(value) == 0 for _, value in station):
+                add(station[0][0], station[0][0])
+            for piece, curve in curves[place : place + 1]:
+                if not any(side for _, side in signs(curve)):
+                    add(piece.start, piece.end)
+                for x in (_x(piece, s) for s in crossings(curve)):
+                    add(x, x)
+        starts = [self._number(start) for start, _ in found]
+        return [Zero(n, n if b is a else self._number(b)) for n, (a, b) in zip(starts, found, strict=True)]
+
+    def sample(self, steps: int = 32) -> tuple[list[float], list[float]]:
+        """Floats to draw, as (x, ordinates): so many steps on each smooth stretch, and both its ends."""
+        self._require_steps(steps)
+        xs: list[float] = []
+        ys: list[float] = []
+        for piece, curve in self._curves:
+            start, end = float(self._number(piece.start)), float(self._number(piece.end))
+            xs += [*(start + (end - start) * i / steps for i in range(steps)), end]
+            for bits in (128, 512, 2048):
+                with ctx.workprec(bits):
+                    enclose = curve.enclosure()
+                    balls = [enclose(arb(i) / steps) for i in range(steps + 1)]
+                tolerance = max(1e-16 * max(float(b.abs_lower()) for b in balls), 1e-300)
+                if all(b.rad() < tolerance for b in balls):
+                    break
+            else:
+                raise LimitError("the line could not be sampled to the precision of floats")
+            ys += [0.0 if b.contains(0) else float(b) for b in balls]
+        return xs, ys
+
+    @cached_property
+    def _curves(self) -> list[tuple[Piece, Curve]]:
+        require_values(self._symbols, "areas, extremes, zeros and envelopes")
+        return [(piece, Curve.of(piece.value)) for piece in self._pieces]
+
+    @cached_property
+    def _stations(self) -> list[list[Point]]:
+        """At each end of a piece, the different values among: left of it, on the joint, right of it."""
+        stations = []
+        for left, right in pairwise([None, *self._pieces, None]):
+            values = []
+            if left:
+                x = left.end
+                values += [left.value.xreplace({POSITION: ONE}), left.joints[1]]
+            if right:
+                x = right.start
+                values += [right.joints[0], right.value.xreplace({POSITION: ZERO})]
+            known = [value for value in values if value is not None]
+            kept = [known[0], *(b for a, b in pairwise(known) if self._differ(a, b))]
+            stations.append([(x, value) for value in kept])
+        return stations
+
+    def _extreme(self, side: int) -> Extreme | None:
+        points = []
+        for place, (piece, curve) in enumerate(self._curves):
+            points += [*self._stations[place], *((_x(piece, s), curve.at(s)) for s in crossings(curve.slope))]
+        points = [(x, value) for x, value in (*points, *self._stations[-1]) if sign(value) == side]
+        if not points:
+            return None
+        top, places = largest([side * value for _, value in points])
+        at = dict.fromkeys(points[place][0] for place in places)
+        return Extreme(self._number(side * top), tuple(map(self._number, at)))
+
+    def _differ(self, a: sp.Expr, b: sp.Expr) -> bool:
+        if a == b:
+            return False
+        return bool(self._analysis.closed_form(a - b) != 0 if self._symbols else sign(a - b))
+
+    def _is_less(self, a: sp.Expr, b: sp.Expr) -> bool:
+        side = self._analysis.structure.scope.sign(sp.cancel(b - a) if self._symbols else b - a)
+        if side is None:
+            names = sorted(s.name for s in sp.cancel(b - a).free_symbols)
+            require_values(names, f"steps on either side of the section of {self.quantity}")
+        return side == 1
+
+    def _require_steps(self, steps: object) -> None:
+        if isinstance(steps, bool) or not isinstance(steps, Integral) or int(steps) < 1:
+            raise OrdinateError(f"steps must be a whole number from 1, not {quoted(steps)}")
+        if int(steps) * len(self._pieces) > limits.ORDINATES:
+            raise LimitError(f"the line would have over {limits.ORDINATES:,} ordinates: take fewer steps")
+
+    def _number(self, expr: sp.Expr) -> Number:
+        return Number(expr, self._closed_form, self._symbols)
+
+    def _closed_form(self, expr: sp.Expr) -> sp.Expr:
+        if expr.has(Root):
+            raise OrdinateError(
+                f"a result for {self.quantity} rests on a root with no simple closed form: ask for digits"
+            )
+        return self._analysis.closed_form(expr)
+
+    def _solved(self, expr: sp.Expr) -> sp.Expr:
+        """Rational unknowns put in, so that a cubic can be factored."""
+        if not self._is_rational:
+            return expr
+        return expr.xreplace({atom: self._analysis.closed_form(atom) for atom in expr.atoms(Deferred)})
+
+    def _solved_piece(self, piece: Piece) -> Piece:
+        first, last = (None if joint is None else self._solved(joint) for joint in piece.joints)
+        return replace(piece, value=self._solved(piece.value), joints=(first, last))
+
+
+def _x(piece: Piece, s: sp.Expr) -> sp.Expr:
+    return piece.start + s * (piece.end - piece.start)
+
+
+def _bays(pieces: Sequence[Piece]) -> Iterator[list[Piece]]:
+    return (list(bay) for _, bay in groupby(pieces, lambda piece: piece.bay))
+
+
+def _straight(bay: Sequence[Piece]) -> Piece:
+    """The line under a stringer that spans from joint to joint."""
+    first, last = bay[0].joints[0], bay[-1].joints[1]
+    first = bay[0].value.xreplace({POSITION: ZERO}) if first is None else first
+    last = bay[-1].value.xreplace({POSITION: ONE}) if last is None else last
+    return Piece(
+        bay[0].start, bay[-1].end, first * (1 - POSITION) + last * POSITION, bay[0].bay, (first, last)
+    )

@@ -1,0 +1,94 @@
+"""The numbers of a line: exact expressions, which are compared with proof and rounded on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cmp_to_key, lru_cache
+
+import sympy as sp
+from flint import arb, ctx
+
+from ...formulas import limits
+from ...formulas.errors import OrdinateError
+from ...formulas.numeric.certify import Evaluator
+from ...formulas.numeric.deferred import Deferred
+from ...formulas.numeric.rounding import Precision
+
+ZERO, ONE = sp.S.Zero, sp.S.One
+
+_evaluator = lru_cache(maxsize=4096)(Evaluator)
+
+
+class Max(sp.Function):  # type: ignore[misc]
+    """The largest of some numbers. Unlike sympy's, it leaves all comparing to the evaluator."""
+
+
+def ball(expr: sp.Expr) -> arb:
+    return _evaluator(expr).branch({}).ball({})
+
+
+@lru_cache(maxsize=4096)
+def sign(expr: sp.Expr) -> int:
+    """Exact. Raises LimitError if it cannot be decided."""
+    return int(expr.p > 0) - int(expr.p < 0) if expr.is_Rational else _evaluator(expr).sign({})
+
+
+in_order = cmp_to_key(lambda a, b: sign(a - b))
+
+
+def largest(values: Sequence[sp.Expr]) -> tuple[sp.Expr, list[int]]:
+    """The largest value, and the places of those that reach it.
+
+    Equal peaks at transcendental positions cannot be proved equal. Values that no ball separates all count
+    as reaching it, and the result is their maximum: it is right whether or not they are equal.
+    """
+    places = list(range(len(values)))
+    for bits in (128, limits.PEAK_BITS):
+        with ctx.workprec(bits):
+            balls = {place: ball(values[place]) for place in places}
+            floor = max((b.lower() for b in balls.values() if b.is_finite()), default=arb("-inf"))
+            places = [place for place in places if not balls[place] < floor]
+        tied = list(dict.fromkeys(values[place] for place in places))
+        if len(tied) == 1:
+            return tied[0], places
+    if any(value.has(Deferred, Max) for value in tied):
+        return Max(*tied), places
+    top = max(tied, key=in_order)
+    return top, [place for place in places if sign(values[place] - top) == 0]
+
+
+def require_values(names: Sequence[str], what: str) -> None:
+    if names:
+        raise OrdinateError(f"{what} need numbers: give a value to {', '.join(names)}, as in {names[0]}=1")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Number:
+    """An exactly defined number, or a closed form while the model has symbols."""
+
+    _expr: sp.Expr
+    _closed_form: Callable[[sp.Expr], sp.Expr]
+    _symbols: tuple[str, ...] = ()
+
+    def evaluate(
+        self, *, digits: int | None = None, decimals: int | None = None, rounding: str = "half-away"
+    ) -> Decimal:
+        """The correctly rounded value."""
+        return Decimal(self._rounded(Precision.of(digits, decimals, rounding)))
+
+    def exact(self) -> sp.Expr:
+        """The closed form. Whatever rests on the root of a cubic or a hyperbolic curve is refused."""
+        return self._expr if self._expr.is_Rational else self._closed_form(self._expr)
+
+    def _rounded(self, precision: Precision) -> str:
+        expr = self.exact() if self._symbols else self._expr
+        require_values(sorted(symbol.name for symbol in expr.free_symbols), "digits")
+        return _evaluator(expr).rounded({}, precision)
+
+    def __float__(self) -> float:
+        return float(self._rounded(Precision(17)))
+
+    def __repr__(self) -> str:
+        return str(self.exact()) if self._symbols or self._expr.is_Rational else self._rounded(Precision())
