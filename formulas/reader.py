@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass
 
 import sympy as sp
 from flint import fmpz
 
 from . import limits
-from .errors import LimitError, OrdinateError, quoted, suggestion
+from .errors import LimitError, OrdinateError, RangeError, quoted, suggestion
 from .record import Formula
 from .variables import Declared, Variable
 
@@ -217,6 +218,8 @@ class _Parser:
         if name == "sqrt":
             return self.power(args[0], sp.S.Half)
         self.check_exponent(args[0], name == "exp" and args[0].has(sp.log))
+        if name in ("log", "ln"):
+            self.check_roots(args[0])
         return self.real(FUNCTIONS[name](self.real(args[0]), evaluate=False))
 
     def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
@@ -230,6 +233,7 @@ class _Parser:
                 raise self.refuse("a root of a number with over 600 digits is too large", LimitError)
         if not exponent.is_Integer:
             self.real(sp.Pow(base, exponent, evaluate=False))
+            self.check_roots(base)
         result = sp.Pow(base, exponent)
         for factor in sp.Mul.make_args(result):
             self.check_exponent(factor.as_base_exp()[1], factor.is_Pow or factor.has(sp.log))
@@ -238,6 +242,16 @@ class _Parser:
     def check_exponent(self, exponent: sp.Expr, applies: bool) -> None:
         if applies and any(abs(t.as_coeff_Mul()[0]) > limits.EXPONENT for t in sp.Add.make_args(exponent)):
             raise self.refuse(f"a power beyond ±{limits.EXPONENT:,} is too large", LimitError)
+
+    def check_roots(self, radicand: sp.Expr) -> None:
+        """Sympy turns sqrt(c²) into ±c by a guess in floats. Refuse a constant that it guesses wrongly."""
+        for constant in {power.base for power in radicand.atoms(sp.Pow)}:
+            if constant.is_number and not constant.is_Atom:
+                from .numeric.certify import Evaluator
+
+                with suppress(LimitError, RangeError):
+                    if Evaluator(sp.Abs(constant)).sign({}) < 0:
+                        raise self.refuse("a constant in it cancels too closely: write it with a symbol")
 
     def check_size(self, bits: int) -> None:
         if bits > limits.NUMBER_BITS:

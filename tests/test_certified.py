@@ -183,3 +183,18 @@ def test_lambdify_is_right_where_the_plain_form_is_not():
     assert values == pytest.approx(expected, rel=1e-14)
     with pytest.raises(RangeError):
         function(1, 2)
+
+
+@pytest.mark.parametrize("text", ["exp(1/x)^x", "(1 + 2^(1/x))^x", "acosh(x)^x"])
+def test_an_undefined_base_to_the_power_zero_is_not_one(text):
+    """The first is e wherever it is defined; the second tends to 2 from the right and to 1 from the left."""
+    with pytest.raises(RangeError):
+        parse(text).evaluate(x=0)
+    assert isinstance(evaluate_block(parse(text), {"x": [Fraction(0), Fraction(2)]}, Precision())[0], Blank)
+
+
+def test_a_condition_may_compare_a_piecewise_expression():
+    formula = parse("piecewise(1, piecewise(x, x > 0, 2) > 1, 0)")
+    points = [Fraction(-1), Fraction(1), Fraction(3)]
+    assert [formula.evaluate(x=x) for x in points] == [1, 0, 1]
+    assert evaluate_block(formula, {"x": points}, Precision(1)) == ["1", "0", "1"]

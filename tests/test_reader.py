@@ -97,3 +97,16 @@ def test_what_is_no_exact_number(value):
 def test_exact_text():
     numbers = [Fraction(-1, 8), Fraction(1, 3), Fraction(5), Fraction(427, 100)]
     assert [text_of(number) for number in numbers] == ["-0.125", "1/3", "5", "4.27"]
+
+
+@pytest.mark.parametrize("text", ["sqrt(({})^2)", "sqrt(x*({})^2)", "x*exp(log(({})^2)/2)"])
+@pytest.mark.parametrize("small", ["log(1 + T) - T/2", "cot(pi/2 + T) + T/2"])
+def test_the_root_of_a_square_is_never_negative(text, small):
+    """Each small number is ±T/2 to 200 digits, and has the opposite sign in floats."""
+    try:
+        formula = parse(text.format(small.replace("T", "1e-200")))
+    except OrdinateError as error:
+        assert "with a symbol" in str(error)
+        formula = parse(text.format(small))
+    values = {symbol.name: {"x": 1, "T": "1e-200"}[symbol.name] for symbol in formula.symbols}
+    assert str(formula.evaluate(values, digits=2)) == "5.0E-201"

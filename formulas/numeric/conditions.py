@@ -28,6 +28,8 @@ def truth(condition: sp.Basic, holds: Callable[[sp.Basic], Any]) -> Any:
         return holds(condition)
     if condition in (sp.true, sp.false):
         return bool(condition)
+    if isinstance(condition, sp.ITE):  # sympy's form for a comparison of piecewise expressions
+        return truth(condition.to_nnf(simplify=False), holds)
     parts = [truth(part, holds) for part in condition.args]
     if isinstance(condition, sp.Not):
         return parts[0] ^ True
