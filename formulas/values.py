@@ -39,7 +39,15 @@ def exact(value: object, name: str) -> Fraction:
 
 
 def text_of(number: Fraction) -> str:
-    """A plain decimal if the number has one, else p/q. Nothing is rounded."""
+    """A decimal if the number has one, else p/q. An exponent stands for many zeros. Nothing is rounded."""
+    text = _in_full(number)
+    if "/" not in text and (text.lstrip("-").startswith("0.000000") or text.endswith("0" * 12)):
+        mantissa, _, exponent = f"{Decimal(text):E}".partition("E")
+        return f"{mantissa.rstrip('0').rstrip('.')}E{exponent}"
+    return text
+
+
+def _in_full(number: Fraction) -> str:
     top, bottom = fmpz(number.numerator), fmpz(number.denominator)
     if bottom == 1:
         return str(top)

@@ -12,6 +12,7 @@ from math import prod
 
 from ..formulas import catalogue, limits
 from ..formulas.display import multiplier_sentence
+from ..formulas.domain import Domain
 from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted, suggestion
 from ..formulas.numeric.rounding import Precision
 from ..formulas.record import Formula
@@ -45,6 +46,7 @@ def tabulate(
     chosen = _formulas(formulas)
     if axes is not None and not isinstance(axes, Mapping):
         raise OrdinateError("give the axes by keyword or in a mapping, and several formulas in one list")
+    chosen = [formula._taking(map(str, [*(axes or {}), *named])) for formula in chosen]
     values = _axes(chosen, [*(axes or {}).items(), *named.items()])
     length = prod(map(len, values.values()))
     if length * len(chosen) > limits.CELLS:
@@ -91,8 +93,22 @@ class _Grid:
                 self.kept[place] = block
                 return
             reasons |= dict.fromkeys(block.blanks)
+            if place == 0 and all(_ruled_out(formula, self.axes) for formula in self.formulas.values()):
+                break
         whose = f" of {next(iter(self.formulas.values())).id}" if len(self.formulas) == 1 else ""
         raise RangeError(f"no cell of the table{whose} has a value: {'; '.join(reasons)}")
+
+
+def _ruled_out(formula: Formula, axes: Axes) -> bool:
+    """Whether one rule of a formula's range excludes the whole grid. Only that rule's axes are searched."""
+    from ..formulas.numeric.grid import any_inside
+
+    rules = [(Domain([variable]), [variable.name]) for variable in formula.variables]
+    rules += [(Domain([], [c]), sorted(s.name for s in c.free_symbols)) for c in formula.conditions]
+    return not all(
+        any(any_inside(rule, piece) for piece in _pieces({name: axes[name] for name in names}, _BLOCK_CELLS))
+        for rule, names in rules
+    )
 
 
 def _pieces(axes: Axes, rows: int) -> Iterator[Axes]:

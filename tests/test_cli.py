@@ -201,3 +201,11 @@ def test_an_interrupted_table_leaves_the_old_file(tmp_path, number):
         assert (process.stderr.read(), process.wait()) == (b"", 128 + number)
     assert os.listdir(tmp_path) == ["t.csv"]
     assert (tmp_path / "t.csv").read_text() == "old"
+
+
+def test_help_shows_no_python_type(run):
+    assert "list[str]" not in run("table", "--help").stdout
+
+
+def test_a_beta_table_says_what_it_multiplies(run):
+    assert "Multiply by L*M_t/h to get M_fl." in run("table", "pettersson.22", "kL=1", "xi=0.5").stdout

@@ -215,3 +215,24 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path, failure, rais
         save(tmp_path / "t.csv", chunks())
     assert os.listdir(tmp_path) == ["t.csv"]
     assert (tmp_path / "t.csv").read_text() == "old"
+
+
+def test_tiny_and_huge_axis_values_take_an_exponent():
+    given = ["1e-30", "-1.25e-7", "0.000001", "1e8", "1e30", "-1." + "3" * 40 + "e60"]
+    keys = list(tabulate(parse("x"), x=given).to_pandas()["x"])
+    assert keys == list(map(Decimal, given))
+    assert list(map(str, keys[:5])) == ["1E-30", "-1.25E-7", "0.000001", "100000000", "1E+30"]
+
+
+def test_a_grid_wholly_out_of_range_is_refused_after_one_block(monkeypatch):
+    blocks, compute = [], coefficients._compute
+    monkeypatch.setattr(coefficients, "_compute", lambda *job: blocks.append(job) or compute(*job))
+    with pytest.raises(RangeError, match="m ≤ n"):
+        tabulate("sakai.exact.N", n=8, m="9:500:1", k="1:500:1")
+    assert len(blocks) == 1
+
+
+def test_a_grid_that_enters_the_range_late_is_not_refused(monkeypatch):
+    monkeypatch.setattr(coefficients, "_BLOCK_CELLS", 2)
+    values = tabulate("sakai.exact.N", n="2:8:1", m=8, k=1).to_pandas()["value"]
+    assert values.notna().tolist() == [False] * 6 + [True]

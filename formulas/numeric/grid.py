@@ -53,6 +53,13 @@ def evaluate_block(
     return cells
 
 
+def any_inside(domain: Domain, axes: Mapping[str, Sequence[Fraction]]) -> bool:
+    """Whether any cell of the product of the axes lies in the domain."""
+    block = _Block(axes)
+    block.exclude(domain)
+    return bool(block.open.any())
+
+
 class _Block:
     def __init__(self, axes: Mapping[str, Sequence[Fraction]]) -> None:
         self.axes = axes

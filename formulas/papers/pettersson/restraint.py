@@ -6,7 +6,7 @@ import sympy as sp
 from sympy import cos, cosh, sinh, tanh
 
 from ...record import Formula
-from ...variables import abbreviation, symbol
+from ...variables import abbreviation
 from .notation import (
     BOTH_BUILT_IN,
     FULL_TORQUE,
@@ -92,9 +92,8 @@ def restraint(
         beta,
         title=f"Flange moment coefficient β: {end.title}, {load.title}",
         at=PETTERSSON.equation(beta_at),
-        gives=symbol(
-            end.beta, f"restraining flange moment as a multiple of {load.scale}".replace("**2", "²")
-        ),
+        gives=M_fl,
+        multiplier=load.scale,
         printed=printed,
         lost=beta_at in lost,
         assumes=assumes,
