@@ -184,3 +184,13 @@ def test_table_1(n):
         assert abs(value(f"practical.N_{m}", n=n) - practical) <= Fraction("0.0001")
         # His exact column is hand arithmetic, good to three decimals.
         assert abs(value("exact.N", n=n, m=m, k=1) - exact) < Fraction("0.001")
+
+
+@pytest.mark.parametrize("number", [25, 28, 29, 31])
+def test_relations_printed_in_both_parts_are_linked_and_agree(number):
+    first = formulas.get(f"sakai.I.{number}")
+    (second,) = map(formulas.get, first.same_as)
+    difference = first.expr * (first.multiplier or 1) - second.expr
+    if number == 25:  # Part I solves for the lower chord, Part II for the upper.
+        difference = second.expr.subs(second.symbols[0], first.expr) - first.symbols[0]
+    assert difference == 0

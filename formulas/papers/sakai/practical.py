@@ -65,6 +65,7 @@ def _exact(
     multiplier: sp.Expr | None = None,
     when: Sequence[sp.Basic] = (),
     load: str = FULL_LOAD,
+    same_as: str | None = None,
     note: str = "",
 ) -> Formula:
     """A relation of Part I that statics or symmetry gives, whatever the stiffness of the posts."""
@@ -77,6 +78,7 @@ def _exact(
         multiplier=multiplier,
         assumes=(UNIFORM_GIRDER, BENDING_ONLY, load),
         when=when,
+        same_as=[same_as] if same_as else [],
         note=note,
     )
 
@@ -125,7 +127,9 @@ STATICS = [
     _exact(6, "M_l_lower", M_l_lower, M_l, "Left end moment of the lower chord, from the upper"),
     _exact(12, "M_r_lower", M_r_lower, M_r, "Right end moment of the lower chord, from the upper"),
     _exact(19, "M_v_lower", M_v_lower, M_v, "Moment at the foot of a post, from that at its top"),
-    _exact(25, "N_lower", N_lower, -N, "Force in the lower chord, from that in the upper"),
+    _exact(
+        25, "N_lower", N_lower, -N, "Force in the lower chord, from that in the upper", same_as="sakai.II.67"
+    ),
     _exact(
         26,
         "end_post_loaded_below",
@@ -156,6 +160,7 @@ STATICS = [
         multiplier=P,
         when=_INNER,
         load=_BELOW,
+        same_as="sakai.II.75",
     ),
     _exact(
         29,
@@ -166,7 +171,8 @@ STATICS = [
         multiplier=P,
         when=_INNER,
         load=_ABOVE,
+        same_as="sakai.II.76",
     ),
     _exact(30, "Q_m", Q, (n + 1) / 4 - m / 2, "Shear in either chord", multiplier=P, when=QUANTITIES[Q].when),
-    _exact(31, "Q_v", Q_v, -2 * M_v / h, "Shear in a post, from its end moment"),
+    _exact(31, "Q_v", Q_v, -2 * M_v / h, "Shear in a post, from its end moment", same_as="sakai.II.74b"),
 ]
