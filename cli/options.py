@@ -36,7 +36,7 @@ def formats(names: str) -> typer.models.OptionInfo:
     return info
 
 
-FORMULA_HELP = "An id or alias, such as pettersson.22"
+FORMULA_HELP = "An id or alias, such as pettersson.22, or MODEL:QUANTITY"
 
 Expressions = Annotated[
     list[str] | None, typer.Option("--expr", metavar="TEXT", help="An expression to use as FORMULA.")

@@ -1,14 +1,15 @@
-"""Proofs as text for a terminal."""
+"""Proofs, and the verdicts on claims, as the commands print them."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from ..derive import Proof, Verdict
-from ..formulas.display import Terminal, abbreviations, statement
-from .records import point
+from ..formulas.display import Terminal, abbreviations, linear, statement
+from ..formulas.writer import write
+from .records import point, verdict
 
 
 def in_full(proof: Proof, terminal: Terminal) -> str:
@@ -38,11 +39,47 @@ def in_brief(proofs: Sequence[Proof], terminal: Terminal) -> str:
         lines.append(f"{proof.formula.id:{column}}  {proof.verdict}{failed}")
         reason = [proof.reason] if failed or proof.verdict is Verdict.WRONG else []
         lines += [terminal.paragraph(line, "    ", "      ") for line in (*reason, *_grounds(proof))]
-    counts = Counter(proof.verdict for proof in proofs)
-    totals = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
     failures = sum(not proof.usable for proof in proofs)
     outcome = f"Stored forms that fail: {failures}." if failures else "No stored form fails."
-    return "\n".join([*lines, "", f"{len(proofs)} formulas: {totals}.", outcome]) + "\n"
+    return "\n".join([*lines, "", f"{len(proofs)} formulas: {_totals(proofs)}.", outcome]) + "\n"
+
+
+def of_claims(proofs: Mapping[str, Proof], values: Mapping[str, str], terminal: Terminal) -> str:
+    """Each claim with its verdict, the grounds of those that are not proved, and the totals."""
+    parts = []
+    for quantity, proof in proofs.items():
+        lines = [] if proof.verdict is Verdict.PROVED else [proof.reason, *_grounds(proof)]
+        if proof.correction is not None:
+            lines.append(f"Correct: {quantity} = {linear(proof.correction)}")
+        if conditions := proof.formula.conditions:
+            lines.append(f"Assumed: {'; '.join(map(linear, conditions))}.")
+        parts.append(
+            terminal.paragraph(f"{quantity} = {linear(proof.formula.expr)}: {proof.verdict}", rest="  ")
+        )
+        parts += [terminal.paragraph(line, "    ", "      ") for line in lines]
+    given = ", ".join(f"{name} = {text}" for name, text in values.items())
+    total = f"{len(proofs)} claim{'s' * (len(proofs) != 1)}{given and f' at {given}'}"
+    return "\n".join([*parts, "", terminal.paragraph(f"{total}: {_totals(proofs.values())}.")]) + "\n"
+
+
+def claim_record(quantity: str, proof: Proof) -> dict[str, object]:
+    """The verdict on a claim as a JSON value."""
+    record = verdict(proof)
+    return {
+        "quantity": quantity,
+        "claim": write(proof.formula.expr),
+        **{
+            key: record[key]
+            for key in ("verdict", "reason", "derived", "counterexample", "correction", "error")
+        },
+        "passes": proof.usable,
+        "conditions": [write(condition) for condition in proof.formula.conditions],
+    }
+
+
+def _totals(proofs: Iterable[Proof]) -> str:
+    counts = Counter(proof.verdict for proof in proofs)
+    return ", ".join(f"{counts[kind]} {kind}" for kind in Verdict if counts[kind])
 
 
 def _grounds(proof: Proof) -> list[str]:

@@ -15,11 +15,25 @@ if TYPE_CHECKING:
 
 
 def formulas(names: Sequence[str] | None, expressions: Sequence[str] | None) -> list[Formula]:
-    """Each FORMULA of a command: ids and aliases, then the texts of --expr."""
-    found = [*map(get, names or ()), *map(parse, expressions or ())]
+    """Each FORMULA of a command: ids, aliases and MODEL:QUANTITY, then the texts of --expr."""
+    found = [*map(_named, names or ()), *map(parse, expressions or ())]
     if not found:
         raise OrdinateError("name a formula (`ordinate list` shows the catalogue), or give --expr TEXT")
     return found
+
+
+def _named(word: str) -> Formula:
+    """A quantity holds no colon, so the last one ends the path, whatever the path holds."""
+    path, colon, quantity = word.rpartition(":")
+    if word.lower().endswith(".toml") or (colon and (not quantity.strip() or os.path.isfile(word))):
+        raise OrdinateError(
+            f"{quoted(word)} names no quantity: write MODEL:QUANTITY, as in portal.toml:M.A-B"
+        )
+    if not path:
+        return get(word)
+    from ..derive import solve
+
+    return solve(path)[quantity]
 
 
 def formula(names: Sequence[str] | None, expressions: Sequence[str] | None) -> Formula:
@@ -68,7 +82,7 @@ def remarks(names: Sequence[str] | None) -> list[str]:
     """A line for each name that is a bare equation number, and stands for the first of several relations."""
     lines = []
     for name in names or ():
-        if f"{name}a" in get(name).aliases:
+        if ":" not in name and f"{name}a" in get(name).aliases:
             lettered = re.compile(re.escape(name) + "[b-o]")
             paper = search(source=name.partition(".")[0])
             if others := sorted(alias for f in paper for alias in f.aliases if lettered.fullmatch(alias)):

@@ -13,6 +13,8 @@ from ..formulas.record import Formula, declared_in, written_out
 from ..formulas.values import point_text
 from .approximation import beyond_rounding, grid, worst_error
 from .compare import Comparison, Sides, compare, covering, explicit
+from .mechanics.structures import PlaneFrame
+from .result import Result, names_in, narrowed
 from .verdicts import Proof, Verdict, WorstError
 from .work import Approximated, Finding, General, Step, derivation_of, truth
 
@@ -20,6 +22,8 @@ from .work import Approximated, Finding, General, Step, derivation_of, truth
 def prove(formula: Formula | str) -> Proof:
     """Derive a formula afresh, and compare the result with the stored and the printed form."""
     formula = get(formula) if isinstance(formula, str) else formula
+    if isinstance(formula, Result):
+        return _prove_result(formula)
     derivation = derivation_of(formula.id)
     if formula.intent == "definition":
         reason = "A definition, first principle or empirical rule: there is nothing to prove."
@@ -27,6 +31,31 @@ def prove(formula: Formula | str) -> Proof:
     if derivation is None:
         return Proof(formula, Verdict.UNDECIDED, "There is no derivation to compare it with.", usable=False)
     return judge(formula, *derivation)
+
+
+def _prove_result(result: Result) -> Proof:
+    """A model's result, with the equations behind it, against a route that shares no mechanics with them."""
+    structure, quantity, claim = result._solution._structure, result._quantity, result.expr
+    steps = result._solution._analysis.steps(quantity)
+    try:
+        if isinstance(structure, PlaneFrame):
+            from .mechanics.frames.least_work import LeastWork
+
+            route = "least work (Castigliano)"
+            derived = LeastWork(structure).closed_form(quantity)
+        else:
+            from .mechanics.torsion.analysis import TorsionAnalysis
+
+            route = "fitting the general solution of the warping equation"
+            derived = TorsionAnalysis(structure).check_form(quantity)
+        comparison = compare(claim, derived, narrowed(result._whole_domain, names_in(claim, derived)))
+    except OrdinateError as error:
+        reason = f"It follows from the steps, but could not be confirmed by {route}: {error}."
+        return Proof(result, Verdict.UNDECIDED, reason, steps, usable=False)
+    proof = Proof(
+        result, Verdict.PROVED, f"Identical to the result found independently by {route}.", steps, derived
+    )
+    return replace(concluded(proof, comparison, derived), usable=comparison.same)
 
 
 def judge(formula: Formula, steps: tuple[Step, ...], finding: Finding) -> Proof:
@@ -72,7 +101,7 @@ def _judge_form(proof: Proof, declared: sp.Basic, finding: Finding) -> Proof:
                 condition=finding.condition,
                 counterexample=comparison.counterexample,
             )
-    return _concluded(proof, comparison, proof.derived)
+    return concluded(proof, comparison, proof.derived)
 
 
 def _domain(formula: Formula, *exprs: sp.Expr) -> Domain:
@@ -81,7 +110,7 @@ def _domain(formula: Formula, *exprs: sp.Expr) -> Domain:
     return covering(Domain([v for v in formula._notation if v.name in used], formula.conditions), *exprs)
 
 
-def _concluded(proof: Proof, comparison: Comparison, correction: sp.Basic) -> Proof:
+def concluded(proof: Proof, comparison: Comparison, correction: sp.Basic | None) -> Proof:
     if comparison.same:
         return proof
     if comparison.counterexample is None:
@@ -111,7 +140,7 @@ def _judge_approximation(proof: Proof, declared: sp.Basic, finding: Approximated
     else:
         comparison = Comparison(same=True)
     if not comparison.same:
-        return _concluded(proof, comparison, finding.intended)
+        return concluded(proof, comparison, finding.intended)
     error = worst_error(claim, exact, points)
     if not error.absolute and compare(claim, exact, domain).same:
         return proof

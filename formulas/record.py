@@ -171,6 +171,10 @@ class Formula:
         names = {v.code_name: v.name for v in self.variables} | {v.name: v.name for v in self.variables}
         return names.get(given)
 
+    def _taking(self, given: Iterable[str]) -> Formula:
+        """The formula with those of its optional symbols that are given among its arguments."""
+        return self
+
     def _bind(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The given values under the arguments' own names, in order. Refuses strange and missing names."""
         self._require_function()

@@ -1,0 +1,56 @@
+"""`ordinate check`."""
+
+from typing import Annotated
+
+import typer
+
+from .. import options
+
+
+def command(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="MODEL [NAME=VALUE...]",
+            help="A model file with [claims], and exact values for any of its symbols.",
+            show_default=False,
+        ),
+    ] = None,
+    over: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--over",
+            metavar="NAME=RANGE",
+            help="Measure the error of an inexact claim on k=0.5:4, or on an axis. May be repeated.",
+        ),
+    ] = None,
+    tolerance: Annotated[
+        str | None,
+        typer.Option("--tolerance", metavar="SIZE", help="The relative error that passes: 0.02 or 2%."),
+    ] = None,
+    format: Annotated[str | None, options.formats("text, json")] = None,
+    output: options.Output = None,
+) -> None:
+    """Prove or refute the claims in a model.
+
+    The exit status is 1 unless every claim is proved, or is within the tolerance.
+    """
+    from ...derive import check
+    from ...formulas.errors import OrdinateError, quoted
+    from .. import proofs, resolve
+    from ..output import Destination
+
+    destination = Destination.of(format, output, ("text", "json"))
+    model, values = resolve.model(words)
+    further = [f"{name}={values.pop(name)}" for name, text in list(values.items()) if ":" in text]
+    strays, ranges = resolve.split([*(over or ()), *further])
+    if strays:
+        raise OrdinateError(f"cannot read --over {quoted(strays[0])}: write NAME=LOW:HIGH, such as k=0.5:4")
+    found = check(model, values, over=ranges, tolerance=tolerance)
+    if destination.format == "json":
+        claims = [proofs.claim_record(quantity, proof) for quantity, proof in found.items()]
+        destination.json({"claims": claims, "values": values})
+    else:
+        destination.text(proofs.of_claims(found, values, destination.terminal))
+    if not all(proof.usable for proof in found.values()):
+        raise typer.Exit(1)

@@ -1,0 +1,151 @@
+"""The verdicts on the claims in a model."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from fractions import Fraction
+
+import sympy as sp
+
+from ..formulas.errors import LimitError, OrdinateError, quoted, suggestion
+from ..formulas.reader import read
+from ..formulas.record import Formula
+from ..formulas.values import exact, text_of
+from ..formulas.variables import Declared
+from .compare import compare
+from .mechanics.analysis import Indeterminate, Quantity
+from .mechanics.models import Model
+from .proof import concluded
+from .result import Result, names_in, narrowed
+from .search import NeedsRange, Span, measure
+from .solution import Solution, as_model, solve
+from .verdicts import Proof, Verdict
+
+
+def check(
+    model: Model | str | os.PathLike[str],
+    values: Mapping[str, object] | None = None,
+    *,
+    over: Mapping[str, object] | None = None,
+    tolerance: object = None,
+) -> dict[str, Proof]:
+    """The verdict on each claim of a model, by quantity. A Proof's `formula` is the claim.
+
+    `over` gives symbols ranges ("0.5:4", or an axis), in place of those in the claims; a claim that is not
+    exact gets its worst error there. With a `tolerance` (0.02 or "2%"), one whose worst relative error is
+    no larger is `approximate` instead of `wrong`. `usable` is True for the claims that pass.
+    """
+    model, allowed = as_model(model), _tolerance(tolerance)
+    solution = solve(model, values)
+    name = solution._structure.name
+    if not model._claims:
+        raise OrdinateError(
+            f'{name} has no claims: add a [claims] table with lines like "M.A-B" = "w*L^2/12"'
+        )
+    spans = {symbol: Span.of(given, symbol) for symbol, given in (over or {}).items()}
+    if both := spans.keys() & solution._values.keys():
+        raise OrdinateError(f"{min(both)} has both a value and a range: give it one of them")
+
+    claims, known = {}, dict.fromkeys(solution._scope.names)
+    for quantity, claim in model._claims.items():
+        with _about(name, quantity):
+            at = Quantity.of(quantity).at
+            further = sorted(names_in(at)) if at is not None else []
+            names = list(dict.fromkeys((*solution._scope.names, *solution._values, *further)))
+            _require_known(claim.over, names)
+            own = {symbol: Span.of(given, symbol) for symbol, given in claim.over.items()} | spans
+            claims[quantity] = solution._with_values(read(claim.text, names)), own
+            known |= dict.fromkeys(names)
+    _require_known(spans, list(known))
+
+    proofs = {}
+    for quantity, (expr, own) in claims.items():
+        with _about(name, quantity):
+            proofs[quantity] = _judge(solution, quantity, expr, own, allowed)
+    return proofs
+
+
+def _judge(
+    solution: Solution, quantity: str, claim: sp.Expr, over: Mapping[str, Span], allowed: Fraction | None
+) -> Proof:
+    id = f"{solution._structure.name}:{quantity}"
+    try:
+        result = solution[quantity]
+        derived = _closed_form(result)
+    except (Indeterminate, LimitError) as error:
+        reason = f"Not decided: {str(error).rstrip('.')}."
+        return Proof(Formula(id, claim, title="Claim"), Verdict.UNDECIDED, reason, usable=False)
+    truth = result._form if derived is None else derived
+    domain = narrowed(result._whole_domain, names_in(claim, truth))
+    formula = Formula(
+        id,
+        claim,
+        title=result.title,
+        gives=result.gives and Declared(result.gives),
+        takes=list(map(Declared, domain.variables)),
+        when=domain.conditions,
+        signs=result.signs,
+    )
+    proof = Proof(formula, Verdict.PROVED, "Identical to the solution.", derived=derived)
+    comparison = compare(claim, truth, domain)
+    if comparison.same:
+        return proof
+    proof = replace(concluded(proof, comparison, derived), usable=False)
+    if proof.verdict is not Verdict.WRONG:
+        return proof
+
+    reason = "It differs from the solution."
+    try:
+        measured = measure(claim, truth, domain, over)
+    except NeedsRange as missing:
+        return replace(proof, reason=f"{reason} To measure its error, give {missing}.")
+    proof = replace(proof, reason=reason, error=measured.error)
+    if allowed is None:
+        return proof
+    stated = f"the tolerance of {text_of(100 * allowed)}%"
+    if measured.relative > allowed:
+        return replace(proof, reason=f"It differs from the solution by more than {stated}.")
+    reason = f"Not exact, but the worst error found is within {stated}."
+    return replace(proof, verdict=Verdict.APPROXIMATE, reason=reason, usable=True)
+
+
+def _closed_form(result: Result) -> sp.Expr | None:
+    """None for a model without symbols whose closed form is too large: its digits can still refute."""
+    try:
+        return result.expr
+    except LimitError:
+        if result._solution.symbols:
+            raise
+        return None
+
+
+def _tolerance(given: object) -> Fraction | None:
+    if given is None:
+        return None
+    percent = isinstance(given, str) and given.strip().endswith("%")
+    value = exact(str(given).strip()[:-1] if percent else given, "the tolerance")
+    if value < 0:
+        raise OrdinateError("the tolerance cannot be negative: write it like 0.02 or 2%")
+    return value / 100 if percent else value
+
+
+def _require_known(ranges: Mapping[str, object], names: list[str]) -> None:
+    for name in ranges:
+        if name not in names:
+            raise OrdinateError(
+                f"there is a range for {quoted(name)}, which is no symbol: "
+                f"the symbols are {', '.join(names) or 'none'}{suggestion(name, names)}"
+            )
+
+
+@contextmanager
+def _about(model: str, quantity: str) -> Iterator[None]:
+    """Name the file and the claim in a refusal."""
+    try:
+        yield
+    except OrdinateError as error:
+        kind = LimitError if isinstance(error, LimitError) else OrdinateError
+        raise kind(f"{model}: claim {quoted(quantity)}: {str(error).removeprefix(f'{model}: ')}") from None

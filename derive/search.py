@@ -1,0 +1,243 @@
+"""The worst error of a claim over the ranges that a user states: a grid, then a local search."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from itertools import product
+
+import sympy as sp
+
+from ..formulas import limits
+from ..formulas.algebra.identity import is_zero
+from ..formulas.domain import Domain
+from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted
+from ..formulas.numeric.certify import Evaluator
+from ..formulas.numeric.rounding import Precision
+from ..formulas.values import exact, text_of
+from .result import names_in
+from .verdicts import WorstError
+
+_GRID, _FINEST_AXIS, _STARTS, _DECADES, _MOVES = 1500, 200, 3, 7, 40
+_FINE = Precision(20)
+_INFINITY = Decimal("Infinity")
+
+Point = tuple[Fraction, ...]
+
+
+@dataclass(frozen=True)
+class Span:
+    """The values of one symbol: those listed, or all from the first to the last if it is `continuous`."""
+
+    values: tuple[Fraction, ...]
+    continuous: bool = False
+
+    @classmethod
+    def of(cls, given: object, name: str) -> Span:
+        """The text LOW:HIGH, or an axis: a number, a list of them, "1,2,5" or "0.5:4:0.5"."""
+        if not isinstance(given, str):
+            listed = [exact(value, name) for value in (given if isinstance(given, Iterable) else [given])]
+            if not listed:
+                raise OrdinateError(f"{name} has no values: give at least one")
+            return cls(tuple(sorted(set(listed))))
+        values: set[Fraction] = set()
+        for part in given.split(","):
+            low, *rest = (exact(field.strip(), name) for field in part.split(":"))
+            if len(rest) == 1 and part == given and low <= rest[0]:
+                return cls((low, rest[0]), True) if low < rest[0] else cls((low,))
+            if rest and (len(rest) != 2 or rest[0] < low or rest[1] <= 0):
+                raise OrdinateError(
+                    f"cannot read {quoted(given)} as a range of {name}: write LOW:HIGH with the lower end "
+                    "first, LOW:HIGH:STEP, or a list such as 1,2,5"
+                )
+            count = (rest[0] - low) // rest[1] if rest else 0
+            _bound(len(values) + count)
+            values.update([low, *(low + i * rest[1] for i in range(1, count + 1))])
+        return cls(tuple(sorted(values)))
+
+    def grid(self, count: int) -> list[Fraction]:
+        """Short decimals, evenly spaced; a range of several decades is spaced by ratio as well."""
+        if not self.continuous:
+            return list(self.values)
+        low, high = self.values
+        wide = 0 < 20 * low < high
+        count = max(2, count // 2 if wide else count)
+        found = {_rounded(low + (high - low) * i / count, (high - low) / count) for i in range(1, count)}
+        if wide:
+            ratio = _decimal(high / low)
+            spaced = (low * Fraction(ratio ** (Decimal(i) / count)) for i in range(1, count))
+            found |= {_rounded(value, value / 10) for value in spaced}
+        return sorted({low, high, *(value for value in found if low < value < high)})
+
+    def describe(self, name: str) -> str:
+        low, high = text_of(self.values[0]), text_of(self.values[-1])
+        if low == high:
+            return f"{name} = {low}"
+        return f"{name} = {low} to {high}" + ("" if self.continuous else f" ({len(self.values)} values)")
+
+
+@dataclass(frozen=True)
+class Measured:
+    """`relative` is the worst relative error before it is shortened for a report."""
+
+    error: WorstError
+    relative: Decimal
+
+
+class NeedsRange(OrdinateError):
+    """The error depends on a symbol that has no range."""
+
+
+def measure(claim: sp.Expr, truth: sp.Expr, domain: Domain, over: Mapping[str, Span]) -> Measured:
+    """The largest errors that are found. A symbol that cancels from the relative error needs no range."""
+    spans = {v.name: over[v.name] for v in domain.variables if v.name in over}
+    held = _held(claim, truth, domain, spans)
+    search = _Search(claim, truth, domain, spans, held)
+    absolute, relative = search.worst(0), search.worst(1)
+    sizes = search.errors(absolute)[0], search.errors(relative)[1]
+    absolute_at, relative_at = (dict(zip(spans, point, strict=True)) for point in (absolute, relative))
+    error = WorstError(
+        _short(sizes[0]), absolute_at | held, _short(sizes[1]), relative_at, search.description()
+    )
+    return Measured(error, sizes[1])
+
+
+def _held(claim: sp.Expr, truth: sp.Expr, domain: Domain, spans: Mapping[str, Span]) -> dict[str, Fraction]:
+    """Values for the symbols without a range, which must not matter to the relative error."""
+    free = [variable for variable in domain.variables if variable.name not in spans]
+    tied = names_in(*(c for c in domain.conditions if names_in(c) & spans.keys()))
+    if missing := [v.name for v in free if v.name in tied or not _cancels(claim, truth, v.name, domain)]:
+        raise NeedsRange(f"a range for {' and '.join(missing)}")
+    rest = Domain(free, [c for c in domain.conditions if not names_in(c) & spans.keys()])
+    ones = {variable.name: Fraction(1) for variable in free}
+    return next(rest.samples(1), ones) if rest.broken(ones) else ones
+
+
+def _cancels(claim: sp.Expr, truth: sp.Expr, name: str, domain: Domain) -> bool:
+    """Whether claim / truth is proved to be the same for any two values of the symbol."""
+    twin = {sp.Symbol(name): sp.Symbol(f"#{name}")}
+    crossed = claim * truth.xreplace(twin) - truth * claim.xreplace(twin)
+    twins = [type(v)(f"#{name}", range=v.range) for v in domain.variables if v.name == name]
+    return is_zero(crossed, (*domain.variables, *twins))
+
+
+class _Search:
+    def __init__(
+        self,
+        claim: sp.Expr,
+        truth: sp.Expr,
+        domain: Domain,
+        spans: Mapping[str, Span],
+        held: Mapping[str, Fraction],
+    ) -> None:
+        self.domain, self.spans, self.held = domain, spans, held
+        self.truth = Evaluator(truth, domain.variables)
+        difference = sp.Add(claim, sp.Mul(-1, truth, evaluate=False), evaluate=False)
+        self.difference = Evaluator(difference, domain.variables)
+        self.values: Callable[[Point], tuple[Decimal, Decimal] | None] = cache(self._values)
+        self.continuous = [i for i, span in enumerate(spans.values()) if span.continuous]
+        count = min(_FINEST_AXIS, int(_GRID ** (1 / (len(self.continuous) or 1))))
+        axes = [span.grid(count) for span in spans.values()]
+        _bound(math.prod(map(len, axes)))
+        self.points = [point for point in product(*axes) if self.values(point)]
+        if not self.points:
+            broken = domain.broken({**held, **{name: span.values[0] for name, span in spans.items()}})
+            raise RangeError(
+                "no point of the range lies within the model's own" + (f", {broken[0]}" if broken else "")
+            )
+        true = [values[1] for values in map(self.values, self.points) if values]
+        self.crosses_zero = bool(self.continuous) and min(true) < 0 < max(true)
+
+    def _values(self, point: Point) -> tuple[Decimal, Decimal] | None:
+        """The size of the error and the true value; None outside the model's range."""
+        at = {**self.held, **dict(zip(self.spans, point, strict=True))}
+        if self.domain.broken(at):
+            return None
+        try:
+            true = Decimal(self.truth.rounded(at, _FINE))
+        except RangeError:
+            return None
+        try:
+            return abs(Decimal(self.difference.rounded(at, _FINE))), true
+        except RangeError:
+            return _INFINITY, true
+
+    def errors(self, point: Point) -> tuple[Decimal, Decimal]:
+        """Absolute and relative; both are negative outside the model's range."""
+        if (values := self.values(point)) is None:
+            return Decimal(-1), Decimal(-1)
+        size, true = values
+        return size, size / abs(true) if true else _INFINITY if size else size
+
+    def worst(self, kind: int) -> Point:
+        def size(point: Point) -> Decimal:
+            return self.errors(point)[kind]
+
+        starts = sorted(self.points, key=lambda point: _coarse(size(point)), reverse=True)[:_STARTS]
+        if self.crosses_zero:
+            starts.append(min(self.points, key=lambda point: abs((self.values(point) or (0, 0))[1])))
+        return max((self._climb(start, size) for start in starts), key=lambda point: _coarse(size(point)))
+
+    def _climb(self, point: Point, size: Callable[[Point], Decimal]) -> Point:
+        """Move one symbol at a time while the error grows, in steps of falling powers of ten."""
+        ranges = [span.values for span in self.spans.values()]
+        for decade in range(1, _DECADES + 1):
+            for _ in range(_MOVES):
+                trials = [point]
+                for i in self.continuous:
+                    low, high = ranges[i]
+                    step = _power_below(min(high - low, abs(point[i]) or high - low)) / 10**decade
+                    moved = (min(high, max(low, point[i] + way)) for way in (-step, step))
+                    trials += [(*point[:i], value, *point[i + 1 :]) for value in moved]
+                best = max(trials, key=lambda trial: _coarse(size(trial)))
+                if best == point:
+                    break
+                point = best
+        return point
+
+    def description(self) -> str:
+        ranges = [span.describe(name) for name, span in self.spans.items()]
+        if self.held:
+            ranges.append(f"any {', '.join(self.held)} for the relative error")
+        parts = [" and ".join(ranges)]
+        if self.continuous:
+            parts.append(
+                f"found on a grid of {len(self.points):,} points and by local search, so not a bound"
+            )
+        if self.crosses_zero:
+            parts.append("the true value changes sign, and near its zero the relative error may be unbounded")
+        return "; ".join(parts)
+
+
+def _bound(points: int) -> None:
+    if points > limits.SEARCH_POINTS:
+        raise LimitError(
+            f"the range has more than {limits.SEARCH_POINTS:,} points: take larger steps, write LOW:HIGH "
+            "without a step, or give some symbols values"
+        )
+
+
+def _decimal(value: Fraction) -> Decimal:
+    return Decimal(value.numerator) / Decimal(value.denominator)
+
+
+def _power_below(value: Fraction) -> Fraction:
+    return Fraction(10) ** _decimal(value).adjusted()
+
+
+def _rounded(value: Fraction, within: Fraction) -> Fraction:
+    unit = _power_below(within) / 10
+    return round(value / unit) * unit
+
+
+def _coarse(value: Decimal) -> Decimal:
+    """Errors that agree to ten digits count as equal, which keeps the place of the worst one short."""
+    return Decimal(f"{value:.9E}")
+
+
+def _short(value: Decimal) -> Decimal:
+    return Decimal(f"{value:.3E}") if value else Decimal(0)

@@ -1,0 +1,104 @@
+"""The results of a model as a table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ..formulas.display import linear
+from ..formulas.errors import OrdinateError
+from ..formulas.numeric.arithmetic import rational
+from ..formulas.numeric.rounding import Precision
+from ..formulas.values import exact as exact_number
+from ..formulas.values import point_text
+from ..formulas.writer import write
+from .model import Column, Table, from_rows
+
+if TYPE_CHECKING:
+    from ..derive.mechanics.models import Model
+    from ..derive.solution import Solution
+
+
+def results(
+    solution: Solution,
+    of: str | Iterable[str] | None = None,
+    *,
+    exact: bool = False,
+    digits: int | None = None,
+    decimals: int | None = None,
+    rounding: str = "half-away",
+) -> Table:
+    """A row for each of the usual quantities of a solution, or for those named by `of`.
+
+    Values are closed forms while symbols remain; otherwise they are correctly rounded, unless `exact`.
+    The cell of an indeterminate force is empty, and a note names it.
+    """
+    from ..derive.solution import Solution
+
+    if not isinstance(solution, Solution):
+        raise OrdinateError("a table of results needs a Solution: make one with ordinate.derive.solve(model)")
+    precision = Precision.of(digits, decimals, rounding)
+    rounded = digits is not None or decimals is not None
+    if exact and rounded:
+        raise OrdinateError("exact values are not rounded: ask for exact values or for digits, not both")
+    names = solution._usual if of is None else [of] if isinstance(of, str) else list(of)
+    found = {name: None if solution._is_indeterminate(name) else solution[name] for name in names}
+    symbols = ", ".join(map(str, solution.symbols))
+
+    cells: dict[str, str | None] = dict.fromkeys(found)
+    notes, forms = [], 0
+    assumed = solution._scope.conditions
+    for name, result in found.items():
+        if result is None:
+            continue
+        if exact or symbols or result.variables:
+            cells[name], forms = write(result.expr), forms + 1
+        else:
+            cells[name] = result._rounded({}, precision)
+        if own := [linear(c) for c in result._value.conditions if c not in assumed and c.free_symbols]:
+            notes.append(f"{name} holds for {' and '.join(own)}.")
+    if assumed:
+        notes.insert(0, f"Assumed: {'; '.join(map(linear, assumed))}.")
+    if symbols:
+        caption = f"Closed forms, for positive {symbols}."
+        notes += ["Nothing is rounded while symbols remain: give each a value."] * rounded
+    else:
+        caption = "Exact values." if exact else f"Correctly rounded to {precision}."
+    return _listing(solution._label, cells, caption, [*notes, f"Signs: {solution.signs}"], exact=bool(forms))
+
+
+def float_results(
+    model: Model,
+    values: Mapping[str, object],
+    of: Sequence[str] | None,
+    *,
+    digits: int | None,
+    decimals: int | None,
+    rounding: str,
+) -> Table:
+    """The same table from the float64 solver. Unless told, it shows no more digits than seem to be right."""
+    from ..derive.floats import factor
+    from ..derive.mechanics.frames.analysis import FrameAnalysis
+
+    precision = Precision.of(digits, decimals, rounding)
+    found = (factor(model, values) if digits is None else factor(model, values, digits=digits)).results(of)
+    if digits is None and decimals is None:
+        precision = Precision(min(precision.places, found.digits), None, rounding)
+    cells = {
+        name: precision.exact(rational(Fraction(found[name]))) if name in found else None
+        for name in of or (*found, *found.indeterminate)
+    }
+    given = point_text({name: exact_number(value, name) for name, value in values.items()})
+    label = model._name + (given and f" ({given})")
+    return _listing(label, cells, f"In {found.note}.", [f"Signs: {FrameAnalysis.signs}"])
+
+
+def _listing(
+    label: str, cells: Mapping[str, str | None], caption: str, notes: Sequence[str], *, exact: bool = False
+) -> Table:
+    """The table of values that are at hand, however they were found. None is an indeterminate force."""
+    if left_open := [name for name, cell in cells.items() if cell is None]:
+        notes = [f"Indeterminate, unless the members are given EA: {', '.join(left_open)}.", *notes]
+    columns = Column("quantity", "text"), Column("value", "exact" if exact else "number")
+    return from_rows(f"Results of {label}", columns, cells.items(), caption=[caption], notes=notes)
