@@ -72,7 +72,7 @@ def _span(reading: Reading, supports: list[sp.Expr], at: sp.Expr, key: str, *, r
         if sign is None:
             raise Fault(
                 key,
-                f"cannot tell which span {brief(at)} is in; state its side of the support at {brief(support)}, "
+                f"cannot tell which span {brief(at)} is in; state its side of {brief(support)}, "
                 f'like assume = ["{brief(at)} < {brief(support)}"], or give the symbols values',
                 OrderUnknown,
             )

@@ -227,6 +227,10 @@ def _table(**given: object) -> dict[str, Any]:
 def _copied(value: object) -> object:
     if isinstance(value, Mapping):
         return dict(value)
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1):
+    if (
+        isinstance(value, Iterable)
+        and not isinstance(value, str | bytes)
+        and getattr(value, "ndim", None) != 0
+    ):
         return list(value)
     return value

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import tomllib
+from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -18,13 +19,21 @@ from .shapes import Fault
 _PLACE = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.S)
 
 
-def load(path: str | os.PathLike[str], *, encoding: str | None = None) -> Model:
-    """Read and check a TOML model, as a Frame or a TorsionBeam. `encoding` is for a legacy code page."""
+def load(
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    expand: Callable[[dict[str, Any]], dict[str, Any]] = dict,
+) -> Model:
+    """Read and check a TOML model, as a Frame or a TorsionBeam. `encoding` is for a legacy code page.
+
+    `expand` rewrites the keys that need the catalogue, which nothing here may read.
+    """
     if not isinstance(path, str | os.PathLike):
         raise OrdinateError(f"a model is loaded from the path of its file, not from {quoted(path)}")
     name = os.fspath(path)
     try:
-        contents = _parse(read_text(path, encoding))
+        contents = expand(_parse(read_text(path, encoding)))
     except Fault as fault:
         raise fault.naming(name) from None
     model = (TorsionBeam if "torsion" in contents else Frame)._of(contents, name)

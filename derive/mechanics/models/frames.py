@@ -11,7 +11,7 @@ import sympy as sp
 from ....formulas import limits
 from ....formulas.errors import LimitError, quoted
 from ..structures import DIRECTIONS, Chords, Member, Restraint
-from .geometry import measure
+from .geometry import measure, per_length
 from .reading import Reading
 from .shapes import Fault, Table, choices, one_of, shown, table, words
 
@@ -99,7 +99,7 @@ def _member(reading: Reading, layout: Layout, name: str, raw: object, supported:
             raise Fault(
                 f"{key}.hinges", f"{quoted(hinge)} is not an end of it; name {first}, {second} or both"
             )
-    EK = stiffness / length if kind == "EI" else stiffness
+    EK = per_length(stiffness, length) if kind == "EI" else stiffness
     return Member(first, second, dx, dy, length, EK, EA, frozenset(hinges))
 
 

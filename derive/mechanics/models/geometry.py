@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import isqrt
+
 import sympy as sp
 
 from ..structures import ZERO
@@ -10,6 +12,7 @@ from .shapes import Fault
 
 _WORTH_FACTORING = 200
 _HIGHEST_POWER = 12
+_QUICKLY_FACTORED_BITS = 32
 
 
 def measure(
@@ -21,13 +24,13 @@ def measure(
         raise Fault(key, "has zero length, since its two nodes are at one place; move one, or merge them")
     if dx == 0 or dy == 0:
         return dx, dy, _magnitude(reading, dx + dy, key, -1 if downward and dx == 0 else 1)
+    if dx.is_Rational and dy.is_Rational:
+        return dx, dy, _root(sp.Rational((dx.p * dy.q) ** 2 + (dy.p * dx.q) ** 2, (dx.q * dy.q) ** 2))
     square = dx**2 + dy**2
-    if square.is_Rational or not _is_small(square):
+    if not _is_small(square):
         return dx, dy, sp.sqrt(square)
-    if square.has(sp.sin, sp.cos):
-        square = (
-            square.replace(sp.sin, lambda angle: sp.sqrt(1 - sp.cos(angle) ** 2)) if _even(square) else square
-        )
+    if square.has(sp.sin) and _even(square):
+        square = square.replace(sp.sin, lambda angle: sp.sqrt(1 - sp.cos(angle, evaluate=False) ** 2))
     if not square.free_symbols:
         return dx, dy, sp.sqrt(sp.expand(square))
     outside, inside = sp.S.One, sp.S.One
@@ -41,6 +44,26 @@ def measure(
         else:
             inside *= factor
     return dx, dy, outside * sp.sqrt(inside)
+
+
+def per_length(EI: sp.Expr, length: sp.Expr) -> sp.Expr:
+    """EI / length, without the search for factors that `_root` has avoided."""
+    square, power = length.args if length.is_Pow else (length, None)
+    if EI.is_Rational and power is sp.S.Half and square.is_Rational and _is_long(square):
+        return sp.Mul(EI / square, length, evaluate=False)
+    return EI / length
+
+
+def _root(square: sp.Rational) -> sp.Expr:
+    """sympy looks for square factors, which takes milliseconds for each member of a curve given in floats."""
+    top, bottom = isqrt(square.p), isqrt(square.q)
+    if top**2 == square.p and bottom**2 == square.q:
+        return sp.Rational(top, bottom)
+    return sp.Pow(square, sp.S.Half, evaluate=not _is_long(square))
+
+
+def _is_long(square: sp.Rational) -> bool:
+    return bool(square.p >> _QUICKLY_FACTORED_BITS)
 
 
 def _magnitude(reading: Reading, expr: sp.Expr, key: str, natural: int) -> sp.Expr:

@@ -12,7 +12,7 @@ from ....formulas import limits
 from ....formulas.errors import LimitError
 from ..structures import ZERO, Chords, Member
 from .frames import RIGID, Layout, bending_key
-from .geometry import measure
+from .geometry import measure, per_length
 from .reading import Reading, brief
 from .shapes import Fault, Table, each, required, table
 
@@ -43,7 +43,7 @@ def read_girder(reading: Reading, raw: object) -> Layout:
         layout.nodes[lower[i]] = x, bottom[i]
 
     shape = cache(lambda dx, dy: measure(reading, dx, dy, "girder"))
-    per_length = cache(lambda EI, length: EI / length)
+    to_EK = cache(per_length)
 
     def add(part: str, ends: Sequence[tuple[str, str]], steps: Sequence[tuple[sp.Expr, sp.Expr]]) -> None:
         def values(name: str, cure: str = "") -> list[sp.Expr]:
@@ -59,7 +59,7 @@ def read_girder(reading: Reading, raw: object) -> Layout:
         axial = values(f"{part}_EA", RIGID) if f"{part}_EA" in entry else [None] * len(ends)
         for (first, second), step, stiffness, EA in zip(ends, steps, values(kind), axial, strict=True):
             dx, dy, length = shape(*step)
-            EK = per_length(stiffness, length) if kind.endswith("EI") else stiffness
+            EK = to_EK(stiffness, length) if kind.endswith("EI") else stiffness
             layout.members[f"{first}-{second}"] = Member(first, second, dx, dy, length, EK, EA)
 
     for part, names, levels in (("top", upper, top), ("bottom", lower, bottom)):

@@ -19,6 +19,9 @@ from ....formulas.writer import write
 from ..scope import Scope
 from .shapes import Fault, shown
 
+_PLAIN_DIGITS = 400
+"""A decimal within this size and length is far from every limit, and need not go through the reader."""
+
 _NAME = re.compile(r"(?<!\w)\w+(?![\w(])")
 
 
@@ -32,6 +35,14 @@ def brief(expr: sp.Basic) -> str:
         return point_text({"": Fraction(expr.p, expr.q)}).removeprefix(" = ")
     text = write(expr)
     return text if len(text) <= 60 else text[:59] + "…"
+
+
+def _for_positive_symbols(expr: sp.Expr) -> sp.Expr:
+    """sqrt(h^2) and abs(h) are h."""
+    if not expr.has(sp.Abs) and all(power.exp.is_Integer for power in expr.atoms(sp.Pow)):
+        return expr
+    positive = {symbol: sp.Dummy(positive=True) for symbol in expr.free_symbols}
+    return expr.xreplace(positive).xreplace({dummy: symbol for symbol, dummy in positive.items()})
 
 
 class Reading:
@@ -62,6 +73,12 @@ class Reading:
             if raw.has(sp.I, sp.nan, sp.zoo, sp.oo, -sp.oo):
                 raise OrdinateError(f"{quoted(raw)} is not a finite real number; give one")
             raw = write(raw)
+        if isinstance(raw, float | Decimal):
+            typed = Decimal(str(raw))
+            if not typed.is_finite():
+                raise OrdinateError(f"{typed} is not a finite number; give one (leave EA out for no strain)")
+            if abs(typed.adjusted()) < _PLAIN_DIGITS and len(typed.as_tuple().digits) < _PLAIN_DIGITS:
+                return sp.Rational(*typed.as_integer_ratio())
         if not isinstance(raw, str):
             number = exact(raw, "the value")
             return sp.Rational(number.numerator, number.denominator)
@@ -71,7 +88,7 @@ class Reading:
                 read(raw, self.symbols)
             except OrdinateError as error:
                 raise OrdinateError(f"{error} (list every name under `symbols`)") from None
-        return self.substituted(expr)
+        return _for_positive_symbols(self.substituted(expr))
 
     def substituted(self, expr: sp.Expr) -> sp.Expr:
         """The values go in as text, so that the reader's refusals (1/0, a vast power) apply to them too."""
