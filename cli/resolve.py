@@ -49,7 +49,7 @@ def formula(names: Sequence[str] | None, expressions: Sequence[str] | None) -> F
 
 def model(words: Sequence[str] | None) -> tuple[Model, dict[str, str]]:
     """The MODEL of a command, and the values that it gives to symbols."""
-    from ..derive.mechanics.models import load
+    from ..derive.loading import load
 
     paths, values = split(words)
     if not paths:

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 from .claims import check
 from .influence.line import influence
-from .mechanics.models import Frame, TorsionBeam, girder, load
+from .loading import load
+from .mechanics.models import Frame, TorsionBeam, girder
 from .proof import prove
 from .sections import i_section
 from .solution import Solution, solve

@@ -12,8 +12,9 @@ import sympy as sp
 
 from ..formulas.errors import LimitError, OrdinateError, quoted
 from ..formulas.values import exact, point_text
+from .loading import load
 from .mechanics.analysis import Analysis, Indeterminate, Quantity
-from .mechanics.models import Model, load
+from .mechanics.models import Model
 from .mechanics.structures import PlaneFrame, Structure
 from .result import Result
 

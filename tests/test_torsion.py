@@ -311,3 +311,37 @@ def test_section_constants():
 def test_bad_sections(bad):
     with pytest.raises(OrdinateError, match=next(iter(bad))):
         derive.i_section(**{"top": (20, 2), "web": (38, 1), "E": 1, "G": 1} | bad)
+
+
+PLATES = "E = 2100\nG = 800\ntop = [20, 2]\nweb = [38, 1]\n"
+
+
+def loaded(tmp_path, text):
+    path = tmp_path / "beam.toml"
+    path.write_text('symbols = ["b"]\n[torsion]\nspans = [600, 400]\n' + text)
+    return derive.load(path)
+
+
+def test_sections_in_a_model_file(tmp_path):
+    narrow = PLATES.replace("20,", '"b",')
+    text = f"[[torsion.section]]\n{PLATES}[[torsion.section]]\n{narrow}"
+    first, second = loaded(tmp_path, text)._structure({"b": 10}).spans
+    assert first == Span(600, 800 * sp.Rational(358, 3), 2100 * sp.Rational(2 * 20**3 * 40**2, 24), 40)
+    assert second.ECw == first.ECw / 8
+    assert loaded(tmp_path, f"[torsion.section]\n{PLATES}")._structure().spans[1].GJ == first.GJ
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f"GJ = 1\n[torsion.section]\n{PLATES}", "torsion.GJ: follows from"),
+        (f"[[torsion.section]]\n{PLATES}", "one for each span"),
+        (f"[torsion.section]\n{PLATES}botom = [1, 1]", "did you mean bottom"),
+        (f'[torsion.section]\n{PLATES}c = "q"', "section.c: .*q is unknown"),
+        (f"[torsion.section]\n{PLATES}bottom = 3", "section: bottom must be a pair"),
+        ("[torsion.section]\nE = 1", "section.top: is missing"),
+    ],
+)
+def test_bad_sections_in_a_model_file(tmp_path, text, cause):
+    with pytest.raises(OrdinateError, match=f"beam.toml.*{cause}"):
+        loaded(tmp_path, text)

@@ -51,7 +51,8 @@ def fitted(layout: Layout, request: Request) -> sp.Expr:
 
 def _step(layout: Layout, kind: str, support: int) -> Row:
     """The value left of a support less that on its right."""
-    factors, loaded = {}, ZERO
+    factors: dict[tuple[int, int], sp.Expr] = {}
+    loaded = ZERO
     for span, end in layout.meeting(support):
         row, sign = _at_end(layout, kind, span, end), 1 if end else -1
         factors |= {key: sign * factor for key, factor in row[0].items()}

@@ -132,7 +132,8 @@ class Layout:
             if beyond:
                 continue
             bound = () if beyond is False else (cases.relation(end, False),)
-            known, places = {}, []
+            known: dict[sp.Expr, bool] = {}
+            places: list[sp.Expr] = []
             for torque in self.torques[number]:
                 for at in (torque.at,) if isinstance(torque, PointTorque) else (torque.start, torque.end):
                     if scope.sign(at) == 0 or scope.sign(at - span.length) == 0:

@@ -22,7 +22,7 @@ Passed: TypeAlias = Callable[[sp.Expr], bool]
 Cause: TypeAlias = Literal["twist", "bimoment", "point", "onward", "uniform"]
 """A unit twist or bimoment at the right end; a unit torque at a, from a to the right end, or all along."""
 
-_k, _L, _ECw, _x, _a = sp.symbols("#k #L #ECw #x #a")
+_k, _L, _ECw, _x, _a = sp.symbols("#k #L #ECw #x #a", positive=True)
 
 
 def measure(kind: str, twist: sp.Expr, x: sp.Symbol, GJ: sp.Expr, ECw: sp.Expr) -> sp.Expr:
@@ -96,7 +96,7 @@ def _shape(kind: str, cause: Cause, mirrored: bool, warping_only: bool) -> sp.Ex
 def _upright(call: sp.Expr) -> sp.Expr:
     """sinh or cosh of k times a length that is positive within the span."""
     length = sp.expand(call.args[0] / _k)
-    sign = sp.sign(length.xreplace({_L: 2, _x: 1, _a: 1}))
+    sign = -1 if length.xreplace({_L: 2, _x: 1, _a: 1}) < 0 else 1
     return (sign if call.func is sp.sinh else 1) * call.func(_k * sp.expand(sign * length))
 
 

@@ -32,8 +32,51 @@ def tidy(expr: sp.Expr, beam: ContinuousBeam) -> sp.Expr:
     forms = [expr]
     with suppress(LimitError):
         found = Field.work(lambda field: _forms(field, named), scope.variables)
-        forms = [*(form.xreplace(back) for form in found), expr]
-    return min(forms, key=sp.count_ops)
+        found += [_with_tanh(form) for form in found]
+        forms = [*(_gathered(form).xreplace(back) for form in found), expr]
+    return min(forms, key=_length)
+
+
+def _length(form: sp.Expr) -> int:
+    """Operations, with each function counted alike whatever its argument."""
+    short = {part: sp.Dummy() for part in form.atoms(sp.Function)}
+    roots = {part: sp.Dummy() for part in form.atoms(sp.Pow) if not part.exp.is_Integer}
+    return int(sp.count_ops(form.xreplace(short | roots))) + 2 * sum(form.count(call) for call in short)
+
+
+def _with_tanh(form: sp.Expr) -> sp.Expr:
+    """Each cosh that divides the whole, divided into the sums above it."""
+    below = [base for base, power in form.as_powers_dict().items() if isinstance(base, sp.cosh) and power < 0]
+    return sp.factor_terms(form.xreplace({sp.sinh(*c.args): sp.tanh(*c.args) * c for c in below}))
+
+
+def _gathered(form: sp.Expr) -> sp.Expr:
+    """A product with each of its sums gathered by function, free of common numbers, and led by a plus."""
+    scale, factors = sp.S.One, []
+    for factor in sp.Mul.make_args(form):
+        base, power = factor.as_base_exp()
+        if base.is_Add and power.is_Integer:
+            content, base = base.primitive()
+            if _leads_with_minus(base):
+                content, base = -content, -base
+            groups: dict[sp.Expr, sp.Expr] = {}
+            for term in base.args:
+                rest, calls = term.as_independent(sp.Function, as_Add=False)
+                groups[calls] = groups.get(calls, sp.S.Zero) + rest
+            base = sp.Add(*(sp.factor_terms(rest) * calls for calls, rest in groups.items()))
+            scale *= content**power
+        factors.append(base**power)
+    return sp.Mul(scale, *factors)
+
+
+def _leads_with_minus(total: sp.Expr) -> bool:
+    """A matter of looks alone: the sign of the term with the most symbols outside its functions."""
+
+    def weight(term: sp.Expr) -> int:
+        return len(term.as_independent(sp.Function, as_Add=False)[0].free_symbols)
+
+    lead = max(sp.ordered(total.args), key=weight)
+    return bool(lead.could_extract_minus_sign())
 
 
 def _rates(beam: ContinuousBeam) -> tuple[dict[sp.Expr, sp.Expr], dict[sp.Expr, sp.Expr]]:
@@ -73,7 +116,10 @@ def _forms(field: Field, expr: sp.Expr) -> list[sp.Expr]:
             constant, parts = factorise(poly)
             pure = [p for p in parts if all(_is_exp(g.expr) for g in field.ring.used(p[0]))] if merge else []
             if pure:
-                parts = [*(p for p in parts if p not in pure), (prod(f**n for f, n in pure), 1)]
+                parts = [
+                    *(p for p in parts if p not in pure),
+                    (prod((f**n for f, n in pure), start=field.ring.unit), 1),
+                ]
             product *= number(constant) ** side
             for part, power in parts:
                 middle, rest = _centred(field, part)
@@ -103,12 +149,7 @@ def _centred(field: Field, poly: fmpq_mpoly) -> tuple[sp.Expr, sp.Expr]:
         for call in (sp.cosh(u), sign * sp.sinh(u)):
             scale, call = call.as_coeff_Mul()
             groups[call] = groups.get(call, sp.S.Zero) + scale * rest
-    content, total = sp.Add(*(sp.factor(rest) * call for call, rest in groups.items())).primitive()
-    return middle, sp.Mul(-content, -total, evaluate=False) if _is_negated(total) else content * total
-
-
-def _is_negated(total: sp.Expr) -> bool:
-    return bool(total.is_Add and total.could_extract_minus_sign())
+    return middle, sp.Add(*(sp.factor(rest) * call for call, rest in groups.items()))
 
 
 def _doubled(product: sp.Expr) -> sp.Expr:
