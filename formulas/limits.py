@@ -70,4 +70,4 @@ TRAIN_WORK = 100_000
 """Smooth stretches of an influence line, times the square of the number of axles that cross it."""
 
 PEAK_BITS = 1024
-"""Peaks of an influence line that this working precision cannot separate are all listed as its extreme."""
+"""Peaks of an influence line that agree to so many significant bits are all listed as its extreme."""

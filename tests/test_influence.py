@@ -13,7 +13,7 @@ import sympy as sp
 
 from ordinate import derive, formulas, tables
 from ordinate.derive.influence.curves import Curve
-from ordinate.derive.influence.numbers import Number
+from ordinate.derive.influence.numbers import Number, largest
 from ordinate.derive.influence.roots import crossings
 from ordinate.derive.mechanics.analysis import POSITION as s
 from ordinate.derive.mechanics.analysis import Quantity
@@ -250,3 +250,10 @@ def test_two_ways_need_along(model):
     with pytest.raises(OrdinateError, match="--along"):
         derive.influence(tied, "Ry.E")
     assert [x.exact() for x, _ in derive.influence(tied, "Ry.E", along="B,D").ordinates(1)] == [0, 8]
+
+
+def test_peaks_lost_in_cancellation_are_not_taken_for_equal():
+    tiny = (sp.cosh(1) ** 2 - sp.sinh(1) ** 2 - 1) + sp.exp(-3000)
+    zero = tiny - sp.exp(-3000)
+    assert largest([tiny, 2 * tiny, zero]) == (2 * tiny, [1])
+    assert largest([zero, sp.S.Zero])[1] == [0, 1]

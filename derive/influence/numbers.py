@@ -11,7 +11,7 @@ import sympy as sp
 from flint import arb, ctx
 
 from ...formulas import limits
-from ...formulas.errors import OrdinateError
+from ...formulas.errors import LimitError, OrdinateError
 from ...formulas.numeric.certify import Evaluator
 from ...formulas.numeric.deferred import Deferred
 from ...formulas.numeric.rounding import Precision
@@ -41,11 +41,12 @@ in_order = cmp_to_key(lambda a, b: sign(a - b))
 def largest(values: Sequence[sp.Expr]) -> tuple[sp.Expr, list[int]]:
     """The largest value, and the places of those that reach it.
 
-    Equal peaks at transcendental positions cannot be proved equal. Values that no ball separates all count
+    Equal peaks at transcendental positions cannot be proved equal. Values that agree to PEAK_BITS all count
     as reaching it, and the result is their maximum: it is right whether or not they are equal.
     """
     places = list(range(len(values)))
-    for bits in (128, limits.PEAK_BITS):
+    bits = 128
+    while True:
         with ctx.workprec(bits):
             balls = {place: ball(values[place]) for place in places}
             floor = max((b.lower() for b in balls.values() if b.is_finite()), default=arb("-inf"))
@@ -53,6 +54,12 @@ def largest(values: Sequence[sp.Expr]) -> tuple[sp.Expr, list[int]]:
         tied = list(dict.fromkeys(values[place] for place in places))
         if len(tied) == 1:
             return tied[0], places
+        if all(balls[p].rel_accuracy_bits() >= limits.PEAK_BITS or sign(values[p]) == 0 for p in places):
+            if bits > limits.PEAK_BITS:
+                break
+        elif bits > limits.EXTRA_BITS:
+            raise LimitError("the peaks of the line could not be compared")
+        bits *= 4
     if any(value.has(Deferred, Max) for value in tied):
         return Max(*tied), places
     top = max(tied, key=in_order)

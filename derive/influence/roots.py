@@ -2,7 +2,8 @@
 
 Between neighbouring roots of f′ − r·f the function f·exp(−r·s) is monotonic, and with r one of its rates
 f′ − r·f is a simpler curve than f. So exact signs at finitely many points isolate the roots (Rolle's
-theorem). A multiple root is itself one of those points.
+theorem). A multiple root is itself one of those points. Balls are tried first, because they spare the
+exact signs of the higher derivatives.
 """
 
 from __future__ import annotations
@@ -20,15 +21,19 @@ from ...formulas.numeric.deferred import Deferred
 from .curves import Curve
 from .numbers import ONE, ZERO, ball, sign
 
+_NARROWEST = fmpq(1, 64)
+
 
 @lru_cache(maxsize=1024)
 def signs(curve: Curve) -> list[tuple[sp.Expr, int]]:
     """(s, sign) from 0 to 1, in order. Every root is among them, unless the curve is zero throughout."""
     if not curve.terms:
         return [(ZERO, 0), (ONE, 0)]
-    rates = [rate for rate, _ in curve.terms]
-    simpler = curve.slope if ZERO in rates else curve.derivative(rates[0])
-    inner = [_denested(curve, s) for s in crossings(simpler)]
+    inner = _cuts_by_balls(curve)
+    if inner is None:
+        rates = [rate for rate, _ in curve.terms]
+        simpler = curve.slope if ZERO in rates else curve.derivative(rates[0])
+        inner = [_denested(curve, s) for s in crossings(simpler)]
     knots = [(s, sign(curve.at(s))) for s in (ZERO, *inner, ONE)]
     found = knots[:1]
     for (low, before), (high, after) in pairwise(knots):
@@ -41,6 +46,24 @@ def signs(curve: Curve) -> list[tuple[sp.Expr, int]]:
 def crossings(curve: Curve) -> list[sp.Expr]:
     """The roots strictly between 0 and 1; none if the curve is zero throughout."""
     return [s for s, side in signs(curve)[1:-1] if side == 0]
+
+
+def _cuts_by_balls(curve: Curve) -> list[sp.Expr] | None:
+    """Points between which the curve is clear of zero or monotonic, if a few halvings prove as much."""
+    with ctx.workprec(128):
+        value, slope, bend = (c.enclosure() for c in (curve, curve.slope, curve.slope.slope))
+        cuts, waiting = [], [(fmpq(0), fmpq(1))]
+        while waiting:
+            low, high = waiting.pop()
+            middle, reach = arb((low + high) / 2), arb(0, (high - low) / 2)
+            slopes = slope(middle) + bend(middle + reach) * reach
+            if sign_of(slopes) or sign_of(value(middle) + slopes * reach):
+                cuts.append(number(high))
+            elif high - low <= _NARROWEST:
+                return None
+            else:
+                waiting += [((low + high) / 2, high), (low, (low + high) / 2)]
+    return cuts[:-1]
 
 
 def _denested(curve: Curve, s: sp.Expr) -> sp.Expr:
