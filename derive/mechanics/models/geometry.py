@@ -48,9 +48,11 @@ def measure(
 
 def per_length(EI: sp.Expr, length: sp.Expr) -> sp.Expr:
     """EI / length, without the search for factors that `_root` has avoided."""
+    if EI.is_Rational and length.is_Rational:
+        return sp.Rational(EI.p * length.q, EI.q * length.p)
     square, power = length.args if length.is_Pow else (length, None)
     if EI.is_Rational and power is sp.S.Half and square.is_Rational and _is_long(square):
-        return sp.Mul(EI / square, length, evaluate=False)
+        return sp.Mul(per_length(EI, square), length, evaluate=False)
     return EI / length
 
 
@@ -67,6 +69,8 @@ def _is_long(square: sp.Rational) -> bool:
 
 
 def _magnitude(reading: Reading, expr: sp.Expr, key: str, natural: int) -> sp.Expr:
+    if expr.is_Rational:
+        return expr if expr.p > 0 else -expr
     size = (reading.sign(expr, key) or natural) * expr
     # L - a > 0 reads better as a < L.
     low = -sp.Add(*(term for term in sp.Add.make_args(size) if term.could_extract_minus_sign()))
