@@ -63,7 +63,7 @@ def test_examples():
     assert len(load(EXAMPLES / "sakai.toml")._structure().loads) == 7
     assert load(EXAMPLES / "two_bay.toml")._structure().members["D-F"].length == b
     hinged = load(EXAMPLES / "two_hinged_portal.toml")._structure().members
-    assert (hinged["A-B"].EK, hinged["B-C"].EK) == (1 / h, k / h)
+    assert (1 / h, k / h) == (hinged["A-B"].EK, hinged["B-C"].EK)
 
 
 def test_floats_are_read_from_their_text(saved):
