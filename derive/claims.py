@@ -18,11 +18,15 @@ from ..formulas.variables import Declared
 from .compare import compare
 from .mechanics.analysis import Indeterminate, Quantity
 from .mechanics.models import Model
+from .mechanics.structures import PlaneFrame
 from .proof import concluded
 from .result import Result, names_in, narrowed
 from .search import NeedsRange, Span, measure
 from .solution import Solution, as_model, solve
 from .verdicts import Proof, Verdict
+
+_MOST_ROOTS = 4
+"""Each irrational length of member can double the terms of a closed form."""
 
 
 def check(
@@ -84,7 +88,7 @@ def _judge(
         id,
         claim,
         title=result.title,
-        gives=result.gives and Declared(result.gives),
+        gives=Declared(result.gives) if result.gives else None,
         takes=list(map(Declared, domain.variables)),
         when=domain.conditions,
         signs=result.signs,
@@ -113,7 +117,12 @@ def _judge(
 
 
 def _closed_form(result: Result) -> sp.Expr | None:
-    """None for a model without symbols whose closed form is too large: its digits can still refute."""
+    """None for a model without symbols whose closed form is too long to help: its digits can still refute."""
+    structure = result._solution._structure
+    if isinstance(structure, PlaneFrame) and not result._solution.symbols:
+        roots = {member.length.as_coeff_Mul()[1] for member in structure.members.values()} - {sp.S.One}
+        if len(roots) > _MOST_ROOTS:
+            return None
     try:
         return result.expr
     except LimitError:

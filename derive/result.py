@@ -61,7 +61,7 @@ class Result(Formula):
         return self._solution._analysis.value(self._quantity)
 
     @cached_property
-    def _declared(self) -> sp.Expr:  # type: ignore[override]
+    def _declared(self) -> sp.Expr:
         return self._solution._analysis.closed_form(self._value.expr)
 
     @cached_property
@@ -145,7 +145,8 @@ def _eliminated(conditions: Sequence[sp.Basic], variable: Variable, domain: Doma
     symbol = variable.symbol
     positive = {v.symbol: sp.Dummy(positive=True) for v in domain.variables if v.range.low == 0}
     rest = [condition for condition in conditions if not condition.has(symbol)]
-    lower, upper = [(sp.S.Zero, True)] if symbol in positive else [], []
+    lower = [(sp.S.Zero, True)] if symbol in positive else []
+    upper: list[tuple[sp.Expr, bool]] = []
     for condition in (condition for condition in conditions if condition.has(symbol)):
         if not isinstance(condition, sp.Lt | sp.Le | sp.Gt | sp.Ge):
             return None

@@ -149,8 +149,8 @@ class _Search:
             raise RangeError(
                 "no point of the range lies within the model's own" + (f", {broken[0]}" if broken else "")
             )
-        true = [values[1] for values in map(self.values, self.points) if values]
-        self.crosses_zero = bool(self.continuous) and min(true) < 0 < max(true)
+        self.true = {point: values[1] for point in self.points if (values := self.values(point))}
+        self.crosses_zero = bool(self.continuous) and min(self.true.values()) < 0 < max(self.true.values())
 
     def _values(self, point: Point) -> tuple[Decimal, Decimal] | None:
         """The size of the error and the true value; None outside the model's range."""
@@ -179,7 +179,7 @@ class _Search:
 
         starts = sorted(self.points, key=lambda point: _coarse(size(point)), reverse=True)[:_STARTS]
         if self.crosses_zero:
-            starts.append(min(self.points, key=lambda point: abs((self.values(point) or (0, 0))[1])))
+            starts.append(min(self.points, key=lambda point: abs(self.true[point])))
         return max((self._climb(start, size) for start in starts), key=lambda point: _coarse(size(point)))
 
     def _climb(self, point: Point, size: Callable[[Point], Decimal]) -> Point:

@@ -98,6 +98,16 @@ def test_a_printed_number(run, claiming):
     assert run("check", path, "--tolerance", "0.02%").status == 1
 
 
+def test_many_irrational_lengths_need_no_closed_form():
+    girder = derive.girder(
+        panels=[1] * 5, top=[1, 2, 4, 7, 11, 16], bottom=0, top_EI=1, bottom_EI=1, post_EI=1
+    )
+    girder.load("L1", Fy=-1)
+    proofs = derive.check(girder.claim("Ry.L0", "0.75").claim("uy.L0", 0))
+    assert [proof.verdict for proof in proofs.values()] == ["wrong", "proved"]
+    assert (proofs["Ry.L0"].counterexample.correct, proofs["Ry.L0"].correction) == (Decimal("0.8"), None)
+
+
 def test_an_indeterminate_force_is_undecided(run, claiming):
     path = claiming('"N.B-C" = 0', change=('A = "fixed"', 'A = "fixed"\nB = "pinned"\nC = "pinned"'))
     result = run("check", path)

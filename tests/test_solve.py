@@ -167,8 +167,11 @@ def test_odd_paths(run, tmp_path, monkeypatch, name):
     assert run("solve", name).status == 0
 
 
-@pytest.mark.parametrize("target", [f"{PORTAL}:M.B-C@x", f"{EXAMPLES / 'pettersson.toml'}:B.1"])
-def test_derive_confirms_by_the_other_route(run, target):
+@pytest.mark.parametrize("target", [f"{PORTAL}:M.B-C@x", "spans.toml:B.1"])
+def test_derive_confirms_by_the_other_route(run, target, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    spans = '[torsion]\nspans = [2, 2]\nGJ = 1\nECw = 1\nends = ["hinged", "hinged"]\n'
+    Path("spans.toml").write_text(spans + "[[torques]]\nat = 1\nT = 1")
     found = json.loads(run("derive", target, "--format", "json").stdout)
     assert found["verdict"] == "proved"
     assert found["steps"]
@@ -188,7 +191,7 @@ def test_derive_is_honest_about_the_other_route(monkeypatch):
 
 
 def test_a_symbolic_problem_past_the_limit(run, monkeypatch):
-    monkeypatch.setattr(limits, "TERMS", 1)
+    monkeypatch.setattr(limits, "SYMBOLIC_TERMS", 1)
     result = run("solve", PORTAL)
     assert (result.status, result.stdout) == (2, "")
     assert "give some symbols values" in result.stderr
