@@ -50,7 +50,7 @@ def beyond_rounding(
         for point in points:
             values = {name: arb(rational(value)) for name, value in point.items()}
             ball = claim.branch(point).plan.run(BALLS, values | constants)
-            if not ball.overlaps(truth.branch(point).ball(point)):
+            if not ball.is_finite() or not ball.overlaps(truth.branch(point).ball(point)):
                 return point
     return None
 

@@ -71,3 +71,6 @@ TRAIN_WORK = 100_000
 
 PEAK_BITS = 1024
 """Peaks of an influence line that agree to so many significant bits are all listed as its extreme."""
+
+ROOTS = 8
+"""Different irrational lengths in the closed form of a structure. Each doubles its size."""

@@ -85,7 +85,7 @@ class Surds(Budgeted):
         return super().reduced(row, pivot, column)
 
     def _weight(self, entry: Element) -> int:
-        return 20 + int(entry.num.leading_coefficient().height_bits()) // 4
+        return 100 + int(entry.num.leading_coefficient().height_bits())
 
 
 class Polynomials(Budgeted):
@@ -154,15 +154,17 @@ class Elimination:
                         found = cost, fill, key
             return found
 
-        queue = [(*choice[:2], index) for index, row in active.items() if (choice := best(row))]
-        heapq.heapify(queue)
+        # A row waits under a guess at its rank, and is examined only when its turn comes.
+        ranks = {index: (0, len(row) - 1) for index, row in active.items()}
+        queue = sorted((rank, index) for index, rank in ranks.items())
         while queue:
-            *rank, index = heapq.heappop(queue)
-            choice = best(active[index]) if index in active else None
+            rank, index = heapq.heappop(queue)
+            choice = best(active[index]) if index in active and ranks[index] == rank else None
             if choice is None:
                 continue
-            if list(choice[:2]) > rank:
-                heapq.heappush(queue, (*choice[:2], index))
+            if choice[:2] > rank:
+                ranks[index] = choice[:2]
+                heapq.heappush(queue, (ranks[index], index))
                 continue
             column = choice[2]
             self.divisors.append(active[index][column])
@@ -173,8 +175,8 @@ class Elimination:
                 row = active[other] = numbers.reduced(active[other], pivot, column)
                 for key in pivot:
                     (columns[key].add if key in row else columns[key].discard)(other)
-                if choice := best(row):
-                    heapq.heappush(queue, (*choice[:2], other))
+                ranks[other] = (0, len(row) - 1)
+                heapq.heappush(queue, (ranks[other], other))
         self.leftover = [row for row in active.values() if row]
 
     def value(self, column: Hashable, known: dict[Hashable, Any], zero: Any) -> Any:

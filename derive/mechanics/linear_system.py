@@ -65,7 +65,9 @@ class LinearSystem:
     def closed_form(self, expr: sp.Expr) -> sp.Expr:
         """An expression in the unknowns, solved and factored."""
         if isinstance(expr, sp.Piecewise):
-            return sp.Piecewise(*((self.closed_form(e), when) for e, when in expr.args), evaluate=False)
+            cases = [(self.closed_form(value), when) for value, when in expr.args]
+            alike = len({value for value, _ in cases}) == 1 and cases[-1][1] is sp.true
+            return cases[0][0] if alike else sp.Piecewise(*cases, evaluate=False)
         if isinstance(expr, Unknown) and expr.system is self and self._rationals:
             return number(self._rationals(expr.key))
         while True:
@@ -176,6 +178,12 @@ class _SolvingField(Field):
 
     @cached_property
     def _solution(self) -> Callable[[Hashable], Element]:
+        entries = {entry for equation in self.system.equations.values() for entry in equation.values()}
+        roots = {power.base for entry in entries for power in entry.atoms(sp.Pow) if power.base.is_Integer}
+        if len(roots) > limits.ROOTS:
+            raise LimitError(
+                f"the closed form would hold over {limits.ROOTS} different square roots: ask for digits instead"
+            )
         rows = [{key: e for key, e in row.items() if e} for row in self.system.rows(self.convert)]
         ring = self.ring
         if self._are_surds(list(ring.generators.values())):

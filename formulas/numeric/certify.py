@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from itertools import islice
 
 import sympy as sp
 from flint import arb, ctx, fmpq
@@ -141,7 +142,9 @@ class Branch:
         try:
             return PointField.work(lambda field: self._algebraic(field, exact, precision))
         except LimitError:
-            return refine(lambda: self.ball(point), precision)
+            # Each ball of a deferred number may cost the solution of a whole structure.
+            costly = any(op == "deferred" for op, _, _ in self.plan.steps)
+            return refine(lambda: self.ball(point), precision, tries=3 if costly else None)
 
     def _algebraic(self, field: PointField, exact: Mapping[str, fmpq], precision: Precision) -> str:
         value = field.settled(self.plan.run(field, {name: field.const(x) for name, x in exact.items()}))
@@ -173,10 +176,13 @@ def _is_nonzero(guard: Plan, point: Point) -> bool:
 
 
 def refine(
-    enclose: Callable[[], arb], precision: Precision, side: Callable[[fmpq], int] | None = None
+    enclose: Callable[[], arb],
+    precision: Precision,
+    side: Callable[[fmpq], int] | None = None,
+    tries: int | None = None,
 ) -> str:
     """Raise the working precision until a ball rounds. `side` tells on which side of a tie the value lies."""
-    for bits in precision.rising():
+    for bits in islice(precision.rising(), tries):
         with ctx.workprec(bits):
             ball = enclose()
             if text := precision.rounder()(ball):

@@ -46,4 +46,4 @@ class Deferred(sp.AtomicExpr):  # type: ignore[misc]
         return copyreg.__newobj__, (type(self),), dict(vars(self))  # type: ignore[attr-defined]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        self.__dict__.update(state)

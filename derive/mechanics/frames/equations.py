@@ -69,7 +69,9 @@ def coefficients(frame: PlaneFrame, redundant: Collection[Hashable]) -> dict[Any
             rows[key] = {(direction, node): ONE}
             if restraint.spring is not None:
                 rows[key][key] = 1 / restraint.spring
-    return rows | {key: {key: ONE} for key in redundant}  # type: ignore[dict-item]
+    for open_force in rows.keys() & set(redundant):
+        rows[open_force] = {open_force: ONE}
+    return rows
 
 
 def load_terms(frame: PlaneFrame, loads: Iterable[NodeLoad | MemberLoad]) -> dict[Key, sp.Expr]:
