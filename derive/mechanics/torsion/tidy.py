@@ -19,7 +19,7 @@ from ..scope import Scope
 from ..structures import ContinuousBeam
 from .spans import decay_rate
 
-_OPERATIONS, _CALLS, _DEGREE = 1500, 12, 60  # beyond these a form is left as it is
+_OPERATIONS, _CALLS, _DEGREE, _TERMS = 1500, 12, 60, 48  # beyond these a form is left as it is
 
 
 def tidy(expr: sp.Expr, beam: ContinuousBeam) -> sp.Expr:
@@ -108,7 +108,7 @@ def _forms(field: Field, expr: sp.Expr) -> list[sp.Expr]:
     if any(poly.total_degree() > _DEGREE for growth in growths for poly in (growth.num, growth.den)):
         return forms
     value = field.convert(expr)
-    if not value or len(value.num) + len(value.den) > _OPERATIONS:
+    if not value or len(value.num) + len(value.den) > _TERMS:
         return forms if value else [sp.S.Zero]
     for merge in (False, True):
         product, exponent = sp.S.One, sp.S.Zero
