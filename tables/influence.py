@@ -193,5 +193,12 @@ def _summary(line: Line, cells: _Cells) -> Iterator[Row]:
     for name, peak in (("maximum", line.maximum), ("minimum", line.minimum)):
         if peak:
             yield from ((name, cells.value(peak.value), cells.position(x), None) for x in peak.at)
-    for start, end in line.zeros:
+    try:
+        zeros = line.zeros
+    except LimitError as error:
+        raise LimitError(
+            f"a zero of {line.quantity} cannot be proved ({error}): "
+            "without --summary the caption gives the areas and extremes"
+        ) from None
+    for start, end in zeros:
         yield "zero", "0", cells.position(start), None if end is start else cells.position(end)

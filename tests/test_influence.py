@@ -257,3 +257,16 @@ def test_peaks_lost_in_cancellation_are_not_taken_for_equal():
     zero = tiny - sp.exp(-3000)
     assert largest([tiny, 2 * tiny, zero]) == (2 * tiny, [1])
     assert largest([zero, sp.S.Zero])[1] == [0, 1]
+
+
+@pytest.mark.parametrize(("panels", "quantity"), [(12, "M.L6-U6"), (12, "uy.L6"), (13, "rot.L6-L7@2")])
+def test_a_symmetric_girder_with_many_surds(model, panels, quantity):
+    top = [2 + i * (panels - i) / 10 for i in range(panels + 1)]
+    text = f"[girder]\npanels = {[4] * panels}\ntop = {top}\nbottom = 0\n"
+    text += "top_EI = 300\nbottom_EI = 200\npost_EI = 100"
+    line = derive.influence(model(text), quantity)
+    x, y = map(np.array, line.sample(300))
+    above = np.maximum(y, 0)
+    assert float(line.areas.positive) == pytest.approx(np.diff(x) @ (above[1:] + above[:-1]) / 2, rel=1e-4)
+    assert float(line.minimum.value) == pytest.approx(y.min(), rel=1e-4)
+    assert [float(at) for at in line.minimum.at] == pytest.approx([x[y.argmin()]], abs=0.02)

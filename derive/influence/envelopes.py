@@ -15,7 +15,7 @@ from ...formulas.errors import LimitError, OrdinateError, quoted
 from ...formulas.values import exact
 from .curves import Curve
 from .line import Line
-from .numbers import ZERO, Number, in_order, largest, require_values, sign
+from .numbers import ZERO, Number, in_order, largest, require_values, sign, worst
 from .roots import crossings
 
 Axle = tuple[sp.Expr, sp.Expr]
@@ -72,8 +72,7 @@ def envelope(line: Line, loading: Loading) -> Envelope:
             total += loading.lane * (line.areas.positive if side > 0 else line.areas.negative)._expr
         if loading.point and (peak := line.maximum if side > 0 else line.minimum):
             total += loading.point * peak.value._expr
-        if adverse := [side * effect for effect in effects if sign(effect) == side]:
-            total += side * largest(adverse)[0]
+        total += worst(effects, side)[0]
         live[side] = total * (1 + loading.impact)
     size, places = largest([dead + live[1], -dead - live[-1]])
     return Envelope(*map(line._number, (dead, live[1], live[-1], size if 0 in places else -size)))

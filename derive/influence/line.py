@@ -19,9 +19,9 @@ from ...formulas.values import exact
 from ..mechanics.analysis import POSITION, Analysis, Piece, Quantity
 from ..mechanics.structures import PlaneFrame
 from .curves import Curve
-from .numbers import ONE, ZERO, Number, largest, require_values, sign
+from .numbers import ONE, ZERO, Number, is_clear, require_values, sign, worst
 from .paths import path
-from .roots import Root, crossings, signs
+from .roots import Implicit, crossings, signs
 
 if TYPE_CHECKING:
     from ..mechanics.models import Model
@@ -234,12 +234,13 @@ class Line:
         points = []
         for place, (piece, curve) in enumerate(self._curves):
             points += [*self._stations[place], *((_x(piece, s), curve.at(s)) for s in crossings(curve.slope))]
-        points = [(x, value) for x, value in (*points, *self._stations[-1]) if sign(value) == side]
-        if not points:
+        points += self._stations[-1]
+        peak, places = worst([value for _, value in points], side)
+        if not places:
             return None
-        top, places = largest([side * value for _, value in points])
-        at = dict.fromkeys(points[place][0] for place in places)
-        return Extreme(self._number(side * top), tuple(map(self._number, at)))
+        xs = [points[place][0] for place in places]
+        at = [xs[0], *(b for a, b in pairwise(xs) if is_clear(b - a, limits.PEAK_BITS))]
+        return Extreme(self._number(peak), tuple(map(self._number, at)))
 
     def _differ(self, a: sp.Expr, b: sp.Expr) -> bool:
         if a == b:
@@ -263,7 +264,7 @@ class Line:
         return Number(expr, self._closed_form, self._symbols)
 
     def _closed_form(self, expr: sp.Expr) -> sp.Expr:
-        if expr.has(Root):
+        if expr.has(Implicit):
             raise OrdinateError(
                 f"a result for {self.quantity} rests on a root with no simple closed form: ask for digits"
             )

@@ -35,7 +35,25 @@ def sign(expr: sp.Expr) -> int:
     return int(expr.p > 0) - int(expr.p < 0) if expr.is_Rational else _evaluator(expr).sign({})
 
 
-in_order = cmp_to_key(lambda a, b: sign(a - b))
+def _compare(a: sp.Expr, b: sp.Expr) -> int:
+    return sign(a - b)
+
+
+in_order = cmp_to_key(_compare)
+
+
+def is_clear(expr: sp.Expr, bits: int = 256) -> bool:
+    """Whether a ball alone shows that a number is not zero."""
+    with ctx.workprec(bits):
+        return not ball(expr).contains(0)
+
+
+def worst(values: Sequence[sp.Expr], side: int) -> tuple[sp.Expr, list[int]]:
+    """The value furthest to one side of zero, and its places. Zero and none, if no value is on that side."""
+    if not any(sign(value) == side for value in sorted(values, key=is_clear, reverse=True)):
+        return ZERO, []
+    top, places = largest([side * value for value in values])
+    return side * top, places
 
 
 def largest(values: Sequence[sp.Expr]) -> tuple[sp.Expr, list[int]]:

@@ -8,8 +8,10 @@ exact signs of the higher derivatives.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
+from math import prod
 
 import sympy as sp
 from flint import arb, ctx, fmpq, fmpq_poly
@@ -34,7 +36,10 @@ def signs(curve: Curve) -> list[tuple[sp.Expr, int]]:
         rates = [rate for rate, _ in curve.terms]
         simpler = curve.slope if ZERO in rates else curve.derivative(rates[0])
         inner = [_denested(curve, s) for s in crossings(simpler)]
-    knots = [(s, sign(curve.at(s))) for s in (ZERO, *inner, ONE)]
+        knots = [(s, sign(curve.at(s))) for s in (ZERO, *inner, ONE)]
+    else:
+        first, last = _end(curve, ZERO, [*inner, ONE][0]), _end(curve, ONE, [ZERO, *inner][-1])
+        knots = [*first, *((s, sign(curve.at(s))) for s in inner), *reversed(last)]
     found = knots[:1]
     for (low, before), (high, after) in pairwise(knots):
         if before * after < 0:
@@ -63,7 +68,18 @@ def _cuts_by_balls(curve: Curve) -> list[sp.Expr] | None:
                 return None
             else:
                 waiting += [((low + high) / 2, high), (low, (low + high) / 2)]
-    return cuts[:-1]
+        # Where a cut may be a root, the curve is monotonic right across it.
+        return [s for s in cuts[:-1] if sign_of(value(ball(s)))]
+
+
+def _end(curve: Curve, end: sp.Expr, neighbour: sp.Expr) -> list[tuple[sp.Expr, int]]:
+    """The sign at an end. If it cannot be told from zero, a root is put there that may have no effect."""
+    try:
+        return [(end, sign(curve.at(end)))]
+    except LimitError:
+        if not (side := sign(curve.at(neighbour))):
+            raise
+        return [(end, -side), (RootOrEnd(curve, end), 0)]
 
 
 def _denested(curve: Curve, s: sp.Expr) -> sp.Expr:
@@ -99,8 +115,9 @@ def _root(curve: Curve, low: sp.Expr, high: sp.Expr, slope: int) -> sp.Expr:
                     return _root(part, low, high, after)
     root = Root(curve, low, high, slope)
     s = _plain_fraction(root)
-    if s is not None and sign(curve.at(s)) == 0 and sign(s - low) > 0 and sign(high - s) > 0:
-        return s
+    with suppress(LimitError):
+        if s is not None and sign(curve.at(s)) == 0 and sign(s - low) > 0 and sign(high - s) > 0:
+            return s
     return root
 
 
@@ -120,7 +137,33 @@ def _of_quadratic(c: list[sp.Expr], slope: int) -> sp.Expr:
     return (slope * sp.sqrt(discriminant) - c[1]) / (2 * c[2])
 
 
-class Root(Deferred):
+class Implicit(Deferred):
+    """A position that is known by its enclosures alone."""
+
+    def exact(self) -> sp.Expr:
+        raise LimitError("it rests on a root with no simple closed form")
+
+
+class RootOrEnd(Implicit):
+    """The root on the monotonic stretch next to an end, if there is one, and otherwise that end."""
+
+    def __init__(self, curve: Curve, end: sp.Expr, power: int = 1) -> None:
+        self._curve, self._end, self._power = curve, end, power
+
+    def _eval_power(self, exponent: sp.Expr) -> RootOrEnd | None:
+        """A power is an atom too, because Arb has no power of a ball that holds zero."""
+        whole = exponent.is_Integer and exponent > 0
+        return RootOrEnd(self._curve, self._end, self._power * int(exponent)) if whole else None
+
+    def ball(self) -> arb:
+        end, window = ball(self._end), arb(2) ** -40
+        reach = self._curve.enclosure()(end) / self._curve.slope.enclosure()(end + arb(0, window))
+        if not abs(reach) < window:
+            return arb("nan")
+        return prod([end + arb(0, reach.abs_upper())] * self._power, start=arb(1))
+
+
+class Root(Implicit):
     """The only root between `low` and `high`, beyond which the curve has the sign `slope`."""
 
     def __init__(self, curve: Curve, low: sp.Expr, high: sp.Expr, slope: int) -> None:
@@ -136,9 +179,6 @@ class Root(Deferred):
                 self._known = self._tightened(bits)
             self._bits = bits
         return arb("nan") if self._known is None else self._known[0].union(self._known[1])
-
-    def exact(self) -> sp.Expr:
-        raise LimitError("it rests on a root with no simple closed form")
 
     def _tightened(self, bits: int) -> tuple[arb, arb] | None:
         """Bisection, and interval Newton steps wherever the slope is clear of zero."""
