@@ -134,7 +134,9 @@ def _plain_fraction(root: Root) -> sp.Expr | None:
 def _of_quadratic(c: list[sp.Expr], slope: int) -> sp.Expr:
     """At a root the slope is ± the square root of the discriminant."""
     discriminant = c[1] ** 2 - 4 * c[0] * c[2]
-    return (slope * sp.sqrt(discriminant) - c[1]) / (2 * c[2])
+    scale = discriminant.as_coeff_Mul()[0]
+    root = LongSurd(discriminant) if (scale.p * scale.q).bit_length() > 512 else sp.sqrt(discriminant)
+    return (slope * root - c[1]) / (2 * c[2])
 
 
 class Implicit(Deferred):
@@ -142,6 +144,16 @@ class Implicit(Deferred):
 
     def exact(self) -> sp.Expr:
         raise LimitError("it rests on a root with no simple closed form")
+
+
+class LongSurd(Implicit):
+    """A square root that sympy must not see: it would try to factor the radicand, and may overflow."""
+
+    def __init__(self, radicand: sp.Expr) -> None:
+        self._radicand = radicand
+
+    def ball(self) -> arb:
+        return ball(self._radicand).sqrt()
 
 
 class RootOrEnd(Implicit):
