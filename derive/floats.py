@@ -11,7 +11,7 @@ import numpy as np
 
 from ..formulas import limits
 from ..formulas.errors import LimitError, OrdinateError, quoted
-from .mechanics.banded.arrays import Floats
+from .mechanics.banded.arrays import EPSILON, Floats
 from .mechanics.banded.solver import BandedFrame, correct_digits
 from .mechanics.banded.system import assemble
 from .mechanics.banded.thrusts import EqualChords
@@ -129,7 +129,9 @@ class Factored:
             values, errors, _ = banded.values(
                 [r.kind for r in readings], banded.readings.combination(readings)
             )
-        values += [banded.readings.passed(reading).sum() for reading in readings]
+        passed = [banded.readings.passed(reading) for reading in readings]
+        values += [terms.sum() for terms in passed]
+        errors += [4 * EPSILON * np.abs(terms).sum() for terms in passed]
         known = [banded.indeterminate.isdisjoint(reading.weights) for reading in readings]
         return _results(names, known, values, errors, usual.digits)
 

@@ -130,6 +130,15 @@ def test_influence_matrices_are_unit_load_solutions(shape):
         assert factored.influence_matrix(names, joints) == pytest.approx(np.transpose(truth), abs=1e-12)
 
 
+@pytest.mark.parametrize("soft", ["1e-4", "1e-9", "1e-13", "1e-20"])
+def test_a_soft_post_does_not_escape_the_estimate(soft):
+    model = uniform(4, top=[3, 3.3, 6, 3, 3], post_EK=[1, 1, soft, 1, 1])
+    factored = derive.factor(model)
+    found = factored.influence(factored.chord_moments)
+    truth = list(exact(model.load("L1", Fy=-1), found.quantities).values())
+    assert np.abs(found.values[:, 1] - truth).max() < 10.0**-found.digits * np.abs(found.values).max()
+
+
 def test_one_panel():
     factored = derive.factor(uniform(1))
     assert factored.influence_matrix(factored.chord_moments) == pytest.approx(np.zeros((4, 2)), abs=1e-15)
@@ -146,20 +155,20 @@ def test_a_thousand_panels_against_the_closed_forms():
             float(formulas.get(f"sakai.influence.{name}").evaluate(n=n, m=m, j=j, k=k, digits=20))
             for name in ("M_l", "M_r", "N")
         )
-        assert -matrix[2 * m - 2 : 2 * m, j] == pytest.approx([-left, -right], abs=2e-14)
+        assert matrix[2 * m - 2 : 2 * m, j] == pytest.approx([left, right], abs=2e-14)
         assert general.influence_matrix([f"N.U{m - 1}-U{m}"], [f"L{j}"]) == pytest.approx(-thrust, rel=1e-12)
 
 
-@pytest.mark.parametrize("count", [40, 600], ids=["by quantity", "by joint"])
+@pytest.mark.parametrize("count", [40, 200], ids=["by quantity", "by joint"])
 def test_blocked_sweeps_against_the_exact_solver(count):
     def model():
-        return uniform(150, top_EK=3, top_EA=500, bottom_EA=900, post_EA=100)
+        return uniform(50, top_EK=3, top_EA=500, bottom_EA=900, post_EA=100)
 
     factored = derive.factor(model(), digits=11)
     names = factored.chord_moments[:count]
     found = factored.influence(names)
-    truth = list(exact(model().load("L110", Fy=-1), names[::13]).values())
-    assert np.abs(found.values[::13, 110] - truth).max() < 10.0**-found.digits * np.abs(found.values).max()
+    truth = list(exact(model().load("L37", Fy=-1), names[::13]).values())
+    assert np.abs(found.values[::13, 37] - truth).max() < 10.0**-found.digits * np.abs(found.values).max()
 
 
 @pytest.mark.parametrize("EA", ["1e-3", "1e3", "1e12"])

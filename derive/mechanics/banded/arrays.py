@@ -12,6 +12,7 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ....formulas.errors import OrdinateError
+from ....formulas.numeric.certify import Evaluator
 from ..structures import DIRECTIONS, PlaneFrame
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -23,7 +24,8 @@ _SMALLEST, _LARGEST = 1e-60, 1e60  # The product of any five such values is stil
 
 @lru_cache(maxsize=4096)
 def _irrational(value: sp.Expr) -> float:
-    return float(value.evalf(20))
+    result = float(value.evalf(20))
+    return 0.0 if abs(result) < _SMALLEST and Evaluator(value).sign({}) == 0 else result or math.ulp(0)
 
 
 def number(value: sp.Expr) -> float:

@@ -14,7 +14,7 @@ from ....formulas.errors import LimitError
 from .arrays import Floats, Indices
 
 COLUMNS = 96
-"""Right-hand sides to solve at a time: a block of them stays in the first-level cache."""
+"""Right-hand sides to solve at a time: the rows being swept then stay in the cache."""
 
 _ROWS = 24
 _WIDEST_SWEEP = 64

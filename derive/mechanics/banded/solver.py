@@ -64,7 +64,7 @@ class BandedFrame:
         """The size of each kind of quantity in a typical member, under a scaled load of this size."""
         length, root = self.system.length, self.system.root_stiffness
         unit = {"M": root, "Rm": root, "rot": 1 / root, "ux": length / root, "uy": length / root}
-        return load * np.array([unit.get(kind, root / length) for kind in kinds])
+        return np.array([load * unit.get(kind, root / length) for kind in kinds])
 
     @cached_property
     def _case(self) -> tuple[Floats, Floats, Floats, float]:
@@ -85,7 +85,7 @@ class BandedFrame:
     def influence(self, readings: Sequence[Reading], nodes: Indices, wanted: int) -> tuple[Floats, int]:
         """Ordinates for unit downward loads, and their correct digits.
 
-        A large matrix is refined only if it would otherwise have fewer than the `wanted` digits.
+        A large matrix is refined once, and further if it would otherwise have fewer than the `wanted` digits.
         """
         system, kinds = self.system, [reading.kind for reading in readings]
         rows = self.readings.combination(readings) @ self.readings.matrix @ system.embedding
@@ -108,7 +108,7 @@ class BandedFrame:
         senses = random.uniform(1, 2, len(nodes)) * random.choice((-1, 1), len(nodes))
         solution, samples = system.refined(loads.T @ senses)
         table = np.empty((len(readings), len(nodes)))
-        for refinements in (0, 1, 3):
+        for refinements in (1, 4):
             for start in range(0, causes.shape[0], COLUMNS):
                 block = system.solve(causes[start : start + COLUMNS].T.toarray(order="C"), refinements)
                 (table.T if turned else table)[:, start : start + COLUMNS] = effects @ block

@@ -83,12 +83,11 @@ class EqualChords:
         np.multiply(left[:, None], after[loaded] / after[0], out=growth, where=np.arange(n)[:, None] < loaded)
 
         post = self.height**2 / self.post_EK
-        diagonal = 2 * (h1**2 + h1 * h2 + h2**2) / self.chord_EK + post[:-1] + post[1:]
         table = np.empty((3 * n + 1 if rows.max() >= 2 * n else 2 * n, len(loaded)))
         first, second = table[:n], table[n : 2 * n]
         np.multiply(((h1 + 2 * h2) * h2 / self.chord_EK + post[1:])[:, None], growth, out=first)
         first[1:] -= np.multiply(post[1:-1, None], growth[:-1], out=second[1:])
-        excess = lapack.dptsv(diagonal, -post[1:-1], first)[2] if n > 1 else first / diagonal
+        excess = self._solve(first)
         np.subtract(excess, growth, out=second)
         second *= h2[:, None] / 2
         np.multiply(excess, -h1[:, None] / 2, out=first)
@@ -97,8 +96,27 @@ class EqualChords:
             table[2 * n + 1 :] -= second
         return table[rows]
 
+    def _solve(self, gaps: Floats) -> Floats:
+        """The thrusts that close these gaps."""
+        h1, h2, post = self.height[:-1], self.height[1:], self.height**2 / self.post_EK
+        diagonal = 2 * (h1**2 + h1 * h2 + h2**2) / self.chord_EK + post[:-1] + post[1:]
+        if len(diagonal) == 1:
+            return np.asarray(gaps / diagonal)
+        _, _, thrusts, failed = lapack.dptsv(diagonal, -post[1:-1], gaps)
+        return np.asarray(thrusts * np.nan if failed else thrusts)
+
+    def _misfit(self, table: Floats) -> Floats:
+        """The moments that would close the gaps which a table of all moments leaves between the chords.
+
+        This sees what a soft post hides: its term can swamp those of the chords in the three-term system.
+        """
+        n, h1, h2 = len(self.panel), self.height[:-1, None], self.height[1:, None]
+        chords = ((2 * h1 + h2) * table[:n] - (h1 + 2 * h2) * table[n : 2 * n]) / self.chord_EK[:, None]
+        posts = (self.height / self.post_EK)[:, None] * table[2 * n :]
+        return np.asarray(np.maximum(h1, h2) * self._solve(chords + np.diff(posts, axis=0)))
+
     def accuracy(self, loaded: Indices) -> tuple[Floats, Floats]:
-        """The largest moment in some of the columns, and how far they move when all data move by a rounding."""
+        """The largest moment in some of the columns, and their error: misfit plus the effect of rounded data."""
         random = np.random.default_rng(0)
         sample = loaded[:: -(-len(loaded) // _SAMPLES)]
         data = {name: getattr(self, name) for name in ("panel", "height", "rise", "chord_EK", "post_EK")}
@@ -106,9 +124,10 @@ class EqualChords:
             self, **{k: v * (1 + EPSILON * random.choice((-1, 1), len(v))) for k, v in data.items()}
         )
         everything = np.arange(3 * len(self.panel) + 1)
-        moved = np.abs(shaken.moments(everything, sample) - (values := self.moments(everything, sample)))
-        size = np.abs(values).max(axis=0)
-        return size.max(keepdims=True), _MARGIN * (moved.max(axis=0) + EPSILON * size).max(keepdims=True)
+        values = self.moments(everything, sample)
+        moved = np.abs(shaken.moments(everything, sample) - values).max()
+        size, misfit = np.abs(values).max(), np.abs(self._misfit(values)).max()
+        return np.array([size]), np.array([_MARGIN * (moved + misfit + EPSILON * size)])
 
 
 def _distances(lengths: Floats) -> Floats:
@@ -116,4 +135,5 @@ def _distances(lengths: Floats) -> Floats:
     sums = np.concatenate([[0], np.cumsum(lengths)])
     added = np.diff(sums)
     lost = (sums[:-1] - (sums[1:] - added)) + (lengths - added)
-    return sums + np.concatenate([[0], np.cumsum(lost)])
+    sums[1:] += np.cumsum(lost)
+    return sums
