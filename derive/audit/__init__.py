@@ -1,0 +1,1 @@
+"""The errata: formulas, printed numbers and claims, recomputed."""

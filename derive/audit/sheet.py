@@ -1,0 +1,108 @@
+"""Where a paper's printed numbers and claims are entered, each beside the way to recompute it.
+
+An entry holds what was printed and an expression. It holds no verdict: the audit computes that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+import sympy as sp
+
+from ...formulas.catalogue import get
+from ...formulas.values import exact
+
+Working: TypeAlias = Literal["slide rule", "desk"]
+"""How the author computed: by slide rule and charts, or digit by digit."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One printed number. The expressions hold no symbols, but may hold the solver's deferred unknowns.
+
+    `printed` is the text as transcribed, sign included. `computed` is the truth, from the paper's data.
+    `following` is the same step redone from the paper's own printed intermediate numbers, which shows a slip
+    that is only carried on. `scale` is the largest term that went into a sum or difference, since a slide
+    rule errs in proportion to that. `result` marks a number that the paper offers as an outcome, not as a
+    step. Without `computed`, `reason` says why the number cannot be checked.
+    """
+
+    where: str
+    what: str
+    printed: str
+    computed: sp.Expr | None
+    working: Working
+    following: sp.Expr | None = None
+    scale: sp.Expr | None = None
+    result: bool = False
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement in prose, in our words, with what was measured. `tests` are the measured facts, each a
+    short phrase and whether it bears the claim out."""
+
+    where: str
+    statement: str
+    measured: str
+    tests: Mapping[str, bool]
+
+
+@dataclass
+class Sheet:
+    """`offered` names the formulas that the paper hands its reader for use, by id or the start of one."""
+
+    working: Working = "slide rule"
+    entries: list[Entry] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
+    offered: list[str] = field(default_factory=list)
+
+    def number(
+        self,
+        where: str,
+        what: str,
+        printed: str,
+        computed: sp.Expr | int,
+        *,
+        following: sp.Expr | None = None,
+        scale: sp.Expr | None = None,
+        result: bool = False,
+    ) -> None:
+        self.entries.append(
+            Entry(where, what, printed, sp.S.One * computed, self.working, following, scale, result)
+        )
+
+    def unverifiable(self, where: str, what: str, reason: str, printed: str = "") -> None:
+        self.entries.append(Entry(where, what, printed, None, self.working, reason=reason))
+
+    def claim(self, where: str, statement: str, measured: str, tests: Mapping[str, bool]) -> None:
+        self.claims.append(Claim(where, statement, measured, tests))
+
+    def formula(self, name: str, /, *, as_printed: bool = False, **values: object) -> sp.Expr:
+        """A catalogue formula at exact values, inside its range or not. Values may be sympy expressions."""
+        formula = get(name)
+        expr = formula.printed if as_printed and formula.printed is not None else formula.expr
+        given = {
+            sp.Symbol(key): value if isinstance(value, sp.Expr) else sp.Rational(exact(value, key))
+            for key, value in values.items()
+        }
+        if missing := expr.free_symbols - set(given):
+            raise TypeError(f"{name} also needs {sorted(map(str, missing))}")
+        return expr.xreplace(given)
+
+
+Filler = Callable[[Sheet], None]
+FILLERS: dict[str, list[Filler]] = {}
+
+
+def audits(source: str) -> Callable[[Filler], Filler]:
+    """Register a function that enters some of a paper's numbers and claims."""
+
+    def register(filler: Filler) -> Filler:
+        FILLERS.setdefault(source, []).append(filler)
+        return filler
+
+    return register
