@@ -1,0 +1,107 @@
+"""The verdict on one printed number."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+import sympy as sp
+
+from ...formulas.errors import OrdinateError
+from ...formulas.numeric.arithmetic import rational
+from ...formulas.numeric.certify import Evaluator
+from ...formulas.numeric.rounding import Precision
+from .sheet import Entry
+
+NumberVerdict: TypeAlias = Literal["agrees", "rounding", "wrong", "unverifiable"]
+
+DESK_UNITS = 5
+SLIDE_RULE_UNITS = 1
+SLIDE_RULE_SHARE = Fraction(1, 100)
+_SHOWN, _COMPARED = 2, 30
+"""Places beyond the printed ones: in the value that is shown, and in the one that is compared."""
+
+_DECIMAL = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))(?:(?:[eE]|[×x·*]10\^?)([-+]?\d+))?%?")
+_FRACTION = re.compile(r"([-+]?\d+)/(\d+)")
+_PLAIN = str.maketrans("−–⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "---0123456789", " ,\u2009\u202f")
+
+
+@dataclass(frozen=True)
+class CheckedNumber:
+    """A printed number beside the truth.
+
+    `computed` is correctly rounded. `units` is printed minus computed in units of the last printed place, and
+    `relative` the size of that difference over the truth (None where the truth is zero). `carried` marks a
+    wrong number that follows rightly from the paper's own earlier ones. `result` marks an outcome, not a step.
+    """
+
+    source: str
+    where: str
+    what: str
+    printed: str
+    verdict: NumberVerdict
+    working: str
+    result: bool
+    computed: Decimal | None = None
+    units: Decimal | None = None
+    relative: Decimal | None = None
+    carried: bool = False
+    reason: str = ""
+
+
+def judge(entry: Entry, source: str = "") -> CheckedNumber:
+    """Recompute an entry, and hold it to the working precision of its author."""
+    label = (source, entry.where, entry.what, entry.printed)
+    if entry.computed is None:
+        return CheckedNumber(*label, "unverifiable", entry.working, entry.result, reason=entry.reason)
+    printed, unit = read_printed(entry.printed)
+    places = len(str(unit.denominator - 1)) if unit.denominator > 1 else 0
+    evaluator = Evaluator(entry.computed)
+    try:
+        value = _near(evaluator, places)
+        computed = Decimal(evaluator.rounded({}, Precision(None, places + _SHOWN)))
+        scale = abs(_near(entry.scale, places)) if entry.scale is not None else Fraction(0)
+        following = _near(entry.following, places) if entry.following is not None else None
+    except OrdinateError as error:
+        reason = f"It could not be recomputed: {error}."
+        return CheckedNumber(*label, "unverifiable", entry.working, entry.result, reason=reason)
+
+    def is_close(target: Fraction) -> bool:
+        if entry.working == "desk":
+            return abs(printed - target) <= DESK_UNITS * unit
+        share = SLIDE_RULE_SHARE * max(abs(target), scale)
+        return abs(printed - target) <= max(SLIDE_RULE_UNITS * unit, share)
+
+    verdict: NumberVerdict = "wrong"
+    if is_close(value):
+        verdict = "agrees" if abs(printed - value) <= unit / 2 else "rounding"
+    return CheckedNumber(
+        *label,
+        verdict,
+        entry.working,
+        entry.result,
+        computed,
+        Decimal(Precision(None, 1).exact(rational((printed - value) / unit))),
+        Decimal(Precision(3).exact(rational(abs(printed / value - 1)))) if value else None,
+        carried=verdict == "wrong" and following is not None and is_close(following),
+        reason=entry.reason,
+    )
+
+
+def read_printed(text: str) -> tuple[Fraction, Fraction]:
+    """The value of "−1,200", "0.50", "3.1e-5", "3.1×10⁻⁵", "12%" (as 12) or "2/3", and its last place."""
+    plain = text.translate(_PLAIN)
+    if match := _FRACTION.fullmatch(plain):
+        return Fraction(plain), Fraction(1, int(match[2]))
+    if match := _DECIMAL.fullmatch(plain):
+        power = Fraction(10) ** int(match[2] or 0)
+        return Fraction(match[1]) * power, power / 10 ** len(match[1].partition(".")[2])
+    raise ValueError(f"{text!r} is not a printed number")
+
+
+def _near(expr: sp.Expr | Evaluator, places: int) -> Fraction:
+    evaluator = expr if isinstance(expr, Evaluator) else Evaluator(sp.S.One * expr)
+    return Fraction(evaluator.rounded({}, Precision(None, places + _COMPARED)))
