@@ -9,7 +9,7 @@ import typer
 from typer.core import TyperArgument, TyperCommand
 
 from . import console
-from .commands import check, derive, envelope, evaluate, influence, listing, show, solve, table
+from .commands import audit, check, derive, envelope, evaluate, influence, listing, show, solve, table
 
 BAD_INPUT = 2
 
@@ -38,6 +38,7 @@ _COMMANDS = {
     "eval": evaluate,
     "table": table,
     "derive": derive,
+    "audit": audit,
     "solve": solve,
     "influence": influence,
     "envelope": envelope,

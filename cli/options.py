@@ -11,7 +11,7 @@ def _formula_names(incomplete: str) -> list[str]:
     return [name for f in search() for name in (f.id, *f.aliases) if name.startswith(incomplete)]
 
 
-def _source_keys(incomplete: str) -> list[str]:
+def complete_source(incomplete: str) -> list[str]:
     from ..formulas.catalogue import source_keys
 
     return [key for key in source_keys() if key.startswith(incomplete)]
@@ -43,7 +43,9 @@ Expressions = Annotated[
 ]
 Source = Annotated[
     str | None,
-    typer.Option("--source", metavar="KEY", help="Only this paper's formulas.", autocompletion=_source_keys),
+    typer.Option(
+        "--source", metavar="KEY", help="Only this paper's formulas.", autocompletion=complete_source
+    ),
 ]
 Digits = Annotated[int | None, typer.Option("--digits", metavar="N", help="Significant digits (default 10).")]
 Decimals = Annotated[int | None, typer.Option("--decimals", metavar="N", help="Places after the point.")]

@@ -32,9 +32,9 @@ def description(formula: Formula) -> dict[str, object]:
     return summary(formula) | {
         "expr": write(formula.expr),
         "latex": display.latex(formula.expr, formula._notation),
-        "printed": _written(formula.printed),
+        "printed": written(formula.printed),
         "gives": _variable(formula.gives) if formula.gives else None,
-        "multiplier": _written(formula.multiplier),
+        "multiplier": written(formula.multiplier),
         "variables": [_variable(variable) for variable in formula.variables],
         "conditions": [write(condition) for condition in formula.conditions],
         "intent": formula.intent,
@@ -54,16 +54,20 @@ def verdict(proof: Proof) -> dict[str, object]:
         "usable": proof.usable,
         "reason": proof.reason,
         "steps": [{"text": step.text, "maths": [write(m) for m in step.maths]} for step in proof.steps],
-        "derived": _written(proof.derived),
+        "derived": written(proof.derived),
         "counterexample": example
-        and {"at": point(example.at), "claimed": _text(example.claimed), "correct": str(example.correct)},
-        "correction": _written(proof.correction),
+        and {
+            "at": point(example.at),
+            "claimed": text_or_none(example.claimed),
+            "correct": str(example.correct),
+        },
+        "correction": written(proof.correction),
         "condition": proof.condition,
         "error": error
         and {
             "absolute": str(error.absolute),
             "absolute_at": point(error.absolute_at),
-            "relative": _text(error.relative),
+            "relative": text_or_none(error.relative),
             "relative_at": None if error.relative_at is None else point(error.relative_at),
             "over": error.over,
         },
@@ -78,15 +82,15 @@ def _variable(variable: Variable) -> dict[str, object]:
     return {
         "name": variable.name,
         "meaning": variable.meaning,
-        "dimension": _text(variable.dimension),
+        "dimension": text_or_none(variable.dimension),
         "range": variable.range.describe(variable.name),
         "latex": variable.latex,
     }
 
 
-def _written(expr: sp.Basic | None) -> str | None:
+def written(expr: sp.Basic | None) -> str | None:
     return None if expr is None else write(expr)
 
 
-def _text(value: object) -> str | None:
+def text_or_none(value: object) -> str | None:
     return None if value is None else str(value)

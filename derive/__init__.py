@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from .audit.engine import audit
 from .claims import check
 from .influence.line import influence
 from .loading import load
@@ -20,6 +21,7 @@ __all__ = [
     "Solution",
     "TorsionBeam",
     "Verdict",
+    "audit",
     "check",
     "factor",
     "girder",

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 import sympy as sp
 from flint import arb, ctx, fmpq
@@ -22,6 +23,14 @@ LAST_PLACE = 5
 """Units of its last printed place by which each rounded constant may move to explain a value."""
 
 Point = dict[str, Fraction]
+
+
+class Sample(NamedTuple):
+    """The sizes of an error and of the truth at a point."""
+
+    error: Decimal
+    truth: Decimal
+    at: Point
 
 
 def grid(domain: Domain, over: Mapping[str, Sequence[object]]) -> list[Point]:
@@ -55,13 +64,22 @@ def beyond_rounding(
     return None
 
 
-def worst_error(claim: sp.Expr, truth: sp.Expr, points: Sequence[Point]) -> WorstError:
-    """The largest absolute and relative errors at the points, to three digits."""
+def errors(claim: sp.Expr, truth: sp.Expr) -> Callable[[Point], Sample]:
+    """A function that measures the claim against the truth at a point."""
     error = Evaluator(sp.Add(claim, sp.Mul(-1, truth, evaluate=False), evaluate=False))
     exact_value, fine = Evaluator(truth), Precision(15)
-    rows = [
-        (abs(Decimal(error.rounded(p, fine))), abs(Decimal(exact_value.rounded(p, fine))), p) for p in points
-    ]
+    return lambda p: Sample(
+        abs(Decimal(error.rounded(p, fine))), abs(Decimal(exact_value.rounded(p, fine))), p
+    )
+
+
+def worst_error(claim: sp.Expr, truth: sp.Expr, points: Sequence[Point]) -> WorstError:
+    """The largest absolute and relative errors at the points, to three digits."""
+    return worst_of(list(map(errors(claim, truth), points)))
+
+
+def worst_of(rows: Sequence[Sample]) -> WorstError:
+    points = [row.at for row in rows]
     absolute, _, absolute_at = max(rows, key=lambda row: row[0])
     ratios = [(size / value, point) for size, value, point in rows if value]
     relative, relative_at = max(ratios, key=lambda row: row[0]) if ratios else (None, None)
@@ -70,8 +88,9 @@ def worst_error(claim: sp.Expr, truth: sp.Expr, points: Sequence[Point]) -> Wors
         low, high = (text_of(end(point[name] for point in points)) for end in (min, max))
         spans.append(f"{name} = {low}" if low == high else f"{name} = {low} to {high}")
     over = f"{len(points)} points, {', '.join(spans)}" if len(points) > 1 else ", ".join(spans)
-    return WorstError(_short(absolute), absolute_at, relative and _short(relative), relative_at, over)
+    return WorstError(short(absolute), absolute_at, relative and short(relative), relative_at, over)
 
 
-def _short(value: Decimal) -> Decimal:
+def short(value: Decimal) -> Decimal:
+    """To three digits."""
     return Decimal(f"{value:.2E}") if value else Decimal(0)

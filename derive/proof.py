@@ -86,7 +86,7 @@ def _judge_form(proof: Proof, declared: sp.Basic, finding: Finding) -> Proof:
     unknown = formula.gives.symbol if formula.gives else None
     form = written_out(declared)
     claim, derived = explicit([form, truth(finding)], unknown)
-    domain = _domain(formula, claim, derived)
+    domain = domain_of(formula, claim, derived)
     if isinstance(finding, Approximated) and formula.intent == "approximate":
         return _judge_approximation(proof, declared, finding, domain)
     comparison = compare(claim, derived, domain)
@@ -104,7 +104,7 @@ def _judge_form(proof: Proof, declared: sp.Basic, finding: Finding) -> Proof:
     return concluded(proof, comparison, proof.derived)
 
 
-def _domain(formula: Formula, *exprs: sp.Expr) -> Domain:
+def domain_of(formula: Formula, *exprs: sp.Expr) -> Domain:
     """The formula's range, over the symbols that matter to these expressions."""
     used = {symbol.name for expr in (*exprs, *formula.conditions) for symbol in expr.free_symbols}
     return covering(Domain([v for v in formula._notation if v.name in used], formula.conditions), *exprs)
@@ -130,7 +130,7 @@ def _judge_approximation(proof: Proof, declared: sp.Basic, finding: Approximated
     with_decimals = written_out(declared, keep=lambda item: item.is_decimal)
     forms = [written_out(declared), with_decimals, finding.intended, finding.exact]
     claim, loose, intended, exact = explicit(forms, unknown)
-    domain = _domain(formula, claim, intended, exact)
+    domain = domain_of(formula, claim, intended, exact)
     points = grid(domain, finding.over)
     decimals = [item.name for item in declared_in([declared]) if item.is_decimal]
     if not decimals:

@@ -34,11 +34,17 @@ class Approximated:
     the formula's range. `intended` is what the author's own simplification gives in exact arithmetic (the
     truth itself, if he only rounds). The formula must equal that, up to the last place of its printed
     decimals; otherwise it is wrong, not approximate.
+
+    The audit also measures at the points of the grid outside the formula's range, to find where it stops
+    being usable. `meaningful` holds the conditions without which `exact` itself means nothing. `along` names
+    the symbol in which that limit is stated; by default it is the first that has more than three values.
     """
 
     exact: sp.Basic
     intended: sp.Basic
     over: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    meaningful: Sequence[sp.Basic] = ()
+    along: str | None = None
 
 
 @dataclass(frozen=True)

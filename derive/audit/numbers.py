@@ -51,6 +51,14 @@ class CheckedNumber:
     carried: bool = False
     reason: str = ""
 
+    @property
+    def plain(self) -> str | None:
+        """The printed number as Decimal reads it (a fraction stays one), or None if there is none."""
+        plain = self.printed.translate(_PLAIN)
+        if match := _DECIMAL.fullmatch(plain):
+            return match[1] + (f"E{match[2]}" if match[2] else "")
+        return plain if _FRACTION.fullmatch(plain) else None
+
 
 def judge(entry: Entry, source: str = "") -> CheckedNumber:
     """Recompute an entry, and hold it to the working precision of its author."""

@@ -192,7 +192,9 @@ def _long(work: Work, quantity: str, place: sp.Expr | int, *kept: sp.Symbol) -> 
     work.step(
         f"The error is measured against the exact solution at k = 1, derived as sakai.exact.{quantity}."
     )
-    return Approximated(exact.subs({v.k: 1, m: place}), intended, _GIRDERS if place == m else {"n": _PANELS})
+    on_girder = [n >= place, *([m >= 1] if place == m and quantity == "psi" else [])]
+    over = _GIRDERS if place == m else {"n": _PANELS}
+    return Approximated(exact.subs({v.k: 1, m: place}), intended, over, on_girder)
 
 
 def _rationalised(expr: sp.Expr) -> dict[sp.Expr, sp.Expr]:

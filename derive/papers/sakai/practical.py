@@ -45,8 +45,8 @@ def _rounded(name: str, place: int | None, work: Work) -> Approximated:
     work.step(text, intended)
     exact = solved.written_out(general).subs(k, 1)
     if place is None:
-        return Approximated(exact, intended, {"n": _PANELS, "m": range(5, _PANELS[-1] - 4)})
-    return Approximated(exact.subs(m, place), intended, {"n": _PANELS})
+        return Approximated(exact, intended, {"n": _PANELS, "m": range(1, _PANELS[-1])}, [m <= n])
+    return Approximated(exact.subs(m, place), intended, {"n": _PANELS}, [n >= place])
 
 
 for _name in ("M_l", "M_r", "M_v", "N", "y"):

@@ -1,0 +1,87 @@
+"""An audit as a JSON value. Numbers are strings, and errors are shares of the truth, not percentages."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+
+from ..derive.audit.accuracy import Reach
+from ..derive.audit.engine import Audit
+from ..derive.audit.findings import DesignFinding
+from ..derive.audit.formulas import CheckedFormula
+from ..derive.audit.numbers import CheckedNumber
+from ..formulas.values import text_of
+from ..formulas.writer import write
+from ..tables.report.opening import SCOPE
+from .records import point, text_or_none, verdict, written
+
+
+def record(audit: Audit) -> dict[str, object]:
+    return {
+        "scope": SCOPE,
+        "findings": [_finding(finding) for finding in audit.findings],
+        "formulas": [_formula(checked) for checked in audit.formulas],
+        "numbers": [_number(number) for number in audit.numbers],
+        "claims": [asdict(claim) for claim in audit.claims],
+    }
+
+
+def _finding(finding: DesignFinding) -> dict[str, object]:
+    return {
+        "source": finding.source,
+        "kind": finding.kind,
+        "typical": text_or_none(finding.typical),
+        "worst": text_or_none(finding.worst),
+        "formulas": [checked.formula.id for checked in finding.formulas],
+        "numbers": [{"where": number.where, "what": number.what} for number in finding.numbers],
+    }
+
+
+def _formula(checked: CheckedFormula) -> dict[str, object]:
+    formula, spread = checked.formula, checked.spread
+    proof = {key: value for key, value in verdict(checked.proof).items() if key not in ("steps", "derived")}
+    return proof | {
+        "where": [citation.where for citation in formula.citations],
+        "expr": write(formula.expr),
+        "printed": written(formula.printed),
+        "offered": checked.offered,
+        "spread": spread
+        and {
+            "typical": str(spread.typical),
+            "worst": str(spread.worst),
+            "worst_at": point(spread.worst_at),
+            "points": str(spread.points),
+        },
+        "reach": checked.reach and _reach(checked.reach),
+        "dimensions": {form: amiss or "agree" for form, amiss in checked.dimensions.items()},
+        "same_as": checked.same_as,
+        "note": formula.note,
+    }
+
+
+def _reach(reach: Reach) -> dict[str, object]:
+    outside = reach.outside
+    return {
+        "along": reach.along,
+        "tried": reach.tried and list(map(text_of, reach.tried)),
+        "within": {str(limit): ends and list(map(text_of, ends)) for limit, ends in reach.within.items()},
+        "outside": outside
+        and {"relative": text_or_none(outside.relative), "relative_at": point(outside.relative_at or {})},
+    }
+
+
+def _number(number: CheckedNumber) -> dict[str, object]:
+    return {
+        "source": number.source,
+        "where": number.where,
+        "what": number.what,
+        "printed": number.plain,
+        "computed": None if number.computed is None else f"{number.computed:f}",
+        "verdict": number.verdict,
+        "transcribed": number.printed,
+        "units": text_or_none(number.units),
+        "relative": text_or_none(number.relative),
+        "carried": number.carried,
+        "result": number.result,
+        "working": number.working,
+        "reason": number.reason or None,
+    }

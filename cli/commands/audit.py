@@ -1,0 +1,43 @@
+"""`ordinate audit`."""
+
+from typing import Annotated
+
+import typer
+
+from .. import console, options
+
+
+def command(
+    source: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[SOURCE]",
+            help="A paper's key, such as sakai. Without it, all the papers.",
+            autocompletion=options.complete_source,
+            show_default=False,
+        ),
+    ] = None,
+    full: Annotated[bool, typer.Option("--full", help="List what is in order too.")] = False,
+    format: Annotated[str | None, options.formats("text, markdown, json")] = None,
+    output: options.Output = None,
+) -> None:
+    """Give the errata of the papers' formulas, numbers and claims.
+
+    The exit status is 0 once the audit has run, whatever it finds.
+    """
+    from ...derive.audit.engine import audit, keys_of
+    from ...tables import errata
+    from ..audits import record
+    from ..output import Destination
+
+    destination = Destination.of(format, output, ("text", "markdown", "json"))
+    keys = keys_of(source)
+    with console.progress("Papers") as progress:
+        for done, key in enumerate(keys):
+            progress(done, len(keys))
+            audit(key)  # Each paper's audit is kept, so the whole one below costs nothing more.
+    found = audit(source)
+    if destination.format == "json":
+        destination.json(record(found))
+    else:
+        destination.text(errata(found, full=full)._written(destination.format, destination.terminal))

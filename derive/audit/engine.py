@@ -1,0 +1,102 @@
+"""The audit of the papers: every formula proved, every printed number recomputed, every claim measured."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from ...formulas.catalogue import search, source_keys
+from ...formulas.discovery import modules_of
+from ...formulas.errors import OrdinateError, quoted
+from ...formulas.sources import Source
+from .. import papers
+from .findings import DesignFinding, findings_in, worst_first
+from .formulas import CheckedFormula, examine
+from .numbers import CheckedNumber, judge
+from .sheet import FILLERS, Claim, Sheet
+
+
+@dataclass(frozen=True)
+class CheckedClaim:
+    """A statement in prose. It holds if all its `tests` bear it out, and fails if none does."""
+
+    source: str
+    where: str
+    statement: str
+    measured: str
+    tests: Mapping[str, bool]
+    verdict: Literal["holds", "partly", "fails"]
+
+
+@dataclass(frozen=True, repr=False)
+class Audit:
+    """The verdicts on one paper or on all, in the order of each paper. `findings` come worst first."""
+
+    sources: tuple[Source, ...]
+    formulas: tuple[CheckedFormula, ...]
+    numbers: tuple[CheckedNumber, ...]
+    claims: tuple[CheckedClaim, ...]
+    findings: tuple[DesignFinding, ...]
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.formulas)} formulas, {len(self.numbers)} numbers, {len(self.claims)} claims"
+        return f"<Audit of {', '.join(source.key for source in self.sources)}: {counts}>"
+
+
+def audit(source: str | None = None) -> Audit:
+    """Check the formulas, printed numbers and claims of the paper with this key, or of all the papers."""
+    parts = [_audit_of(key) for key in keys_of(source)]
+    return Audit(
+        tuple(source for part in parts for source in part.sources),
+        tuple(formula for part in parts for formula in part.formulas),
+        tuple(number for part in parts for number in part.numbers),
+        tuple(claim for part in parts for claim in part.claims),
+        worst_first(finding for part in parts for finding in part.findings),
+    )
+
+
+def keys_of(source: str | None) -> list[str]:
+    """The keys of the papers that `source` selects."""
+    keys = source_keys()
+    if source is None:
+        return keys
+    if not isinstance(source, str) or source.casefold() not in keys:
+        raise OrdinateError(f"no source is called {quoted(source)}: choose from {', '.join(keys)}")
+    return [source.casefold()]
+
+
+def sheets_of(key: str) -> list[Sheet]:
+    """A paper's sheets, filled in, in an order that does not depend on which module was imported first."""
+    modules_of(papers, key)
+    sheets = []
+    for fill in sorted(FILLERS.get(key, ()), key=lambda fill: fill.__module__):
+        sheets.append(Sheet())
+        fill(sheets[-1])
+    return sheets
+
+
+def weigh(claim: Claim, source: str) -> CheckedClaim:
+    tests = {phrase: bool(outcome) for phrase, outcome in claim.tests.items()}
+    if not tests:
+        raise ValueError(f"the claim at {claim.where} of {source} has no test")
+    label = (source, claim.where, claim.statement, claim.measured, tests)
+    return CheckedClaim(
+        *label, "holds" if all(tests.values()) else "partly" if any(tests.values()) else "fails"
+    )
+
+
+@cache
+def _audit_of(key: str) -> Audit:
+    sheets = sheets_of(key)
+    offered = [name for sheet in sheets for name in sheet.offered]
+    formulas = tuple(examine(formula, offered) for formula in search(source=key))
+    numbers = tuple(judge(entry, key) for sheet in sheets for entry in sheet.entries)
+    return Audit(
+        tuple(dict.fromkeys(checked.formula.source for checked in formulas if checked.formula.source)),
+        formulas,
+        numbers,
+        tuple(weigh(claim, key) for sheet in sheets for claim in sheet.claims),
+        tuple(findings_in(key, formulas, numbers)),
+    )

@@ -1,0 +1,76 @@
+"""Which of the audit's results would change a design."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from statistics import median
+from typing import Literal
+
+from ..approximation import short
+from ..verdicts import Verdict
+from .formulas import CheckedFormula
+from .numbers import CheckedNumber
+
+MATERIAL = Decimal("0.01")
+"""The relative error from which on a fault counts as changing a design."""
+
+
+@dataclass(frozen=True)
+class DesignFinding:
+    """One faulty formula, or a group of approximations or of printed results, the worst of them first.
+
+    `typical` is the median relative error, over a formula's samples or over the members of a group. Both
+    sizes are None where there is nothing to measure against, as for a condition that the paper omits.
+    """
+
+    source: str
+    kind: Literal["formula", "approximations", "numbers"]
+    typical: Decimal | None
+    worst: Decimal | None
+    formulas: tuple[CheckedFormula, ...] = ()
+    numbers: tuple[CheckedNumber, ...] = ()
+
+
+def findings_in(
+    source: str, formulas: Sequence[CheckedFormula], numbers: Sequence[CheckedNumber]
+) -> Iterator[DesignFinding]:
+    """Offered formulas and printed results that are off by a material amount."""
+    loose = []
+    for checked in (checked for checked in formulas if checked.offered):
+        spread = checked.spread
+        if spread is None:
+            if checked.verdict in (Verdict.WRONG, Verdict.CONDITIONAL):
+                yield DesignFinding(source, "formula", None, None, (checked,))
+        elif spread.worst >= MATERIAL:
+            if checked.verdict is Verdict.WRONG:
+                yield DesignFinding(source, "formula", spread.typical, spread.worst, (checked,))
+            else:
+                loose.append((spread, checked))
+    if loose:
+        loose.sort(key=lambda pair: -pair[0].worst)
+        typical = short(median(spread.typical for spread, _ in loose))
+        yield DesignFinding(source, "approximations", typical, loose[0][0].worst, tuple(c for _, c in loose))
+    groups: dict[str, list[CheckedNumber]] = {}
+    for number in sorted(numbers, key=lambda number: -_size(number)):
+        if number.result and number.verdict == "wrong" and _size(number) >= MATERIAL:
+            groups.setdefault(place_of(number), []).append(number)
+    for group in groups.values():
+        sizes = [_size(number) for number in group]
+        yield DesignFinding(source, "numbers", short(median(sizes)), sizes[0], numbers=tuple(group))
+
+
+def worst_first(findings: Iterable[DesignFinding]) -> tuple[DesignFinding, ...]:
+    """By typical error: the largest one among samples depends on how near they come to a zero of the truth."""
+    return tuple(sorted(findings, key=lambda finding: (-(finding.typical or 0), -(finding.worst or 0))))
+
+
+def place_of(number: CheckedNumber) -> str:
+    """The table or example that a number belongs to: "Table 1" for "Table 1, n = 4"."""
+    return number.where.partition(",")[0]
+
+
+def _size(number: CheckedNumber) -> Decimal:
+    """A number that should be zero is in error by all of itself."""
+    return Decimal(1) if number.relative is None else number.relative

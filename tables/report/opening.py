@@ -1,0 +1,104 @@
+"""The opening of the errata: the summaries, the findings that would change a design, and the rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ...derive.audit.accuracy import SAMPLES
+from ...derive.audit.engine import Audit
+from ...derive.audit.findings import MATERIAL, DesignFinding, place_of
+from ...derive.audit.numbers import DESK_UNITS, SLIDE_RULE_SHARE, SLIDE_RULE_UNITS
+from ...derive.verdicts import Verdict
+from ..document import Bullets, Heading, Paragraph, Part
+from ..model import Column, from_rows
+from .wording import at, counted, percent, place, sentence, surnames, tally
+
+_FORMULAS = {verdict.value: verdict.value for verdict in Verdict} | {"definition": "given by definition"}
+_NUMBERS = {"agrees": "exact to the last place", "rounding": "within working precision"}
+_NUMBERS |= {"wrong": "wrong", "carried": "wrong only by an earlier slip", "unverifiable": "unverifiable"}
+_CLAIMS = {"holds": "borne out", "partly": "borne out in part", "fails": "not borne out"}
+
+SCOPE = (
+    "Every verdict here is computed, and concerns the transcription of a paper from which the catalogue was "
+    "made. A fault may be the transcription's and not the author's: look at the original before citing one. "
+    "Readings of damaged text are model-labelled."
+)
+
+
+def summary(paper: Audit) -> Iterator[Part]:
+    """The counts for one paper."""
+    printed = [checked.verdict.value for checked in paper.formulas if checked.formula.source]
+    own = [checked.verdict.value for checked in paper.formulas if not checked.formula.source]
+    numbers = ["carried" if number.carried else number.verdict for number in paper.numbers]
+    lines: list[tuple[Sequence[str], str, dict[str, str]]] = [
+        (printed, "formula", _FORMULAS),
+        (numbers, "printed number", _NUMBERS),
+        ([claim.verdict for claim in paper.claims], "claim", _CLAIMS),
+        (own, "added formula", _FORMULAS),
+    ]
+    yield Paragraph(sentence(str(paper.sources[0])))
+    yield Bullets(
+        [f"{counted(len(found), noun)}: {tally(found, words)}." for found, noun, words in lines if found]
+    )
+
+
+def findings(audit: Audit) -> Iterator[Part]:
+    yield Heading(2, "Findings that would change a design")
+    scope = (
+        f"formula that a paper offers for use, or result that it prints, that is off by {MATERIAL:%} or more"
+    )
+    if not audit.findings:
+        yield Paragraph(f"There is no {scope}.")
+        return
+    yield Paragraph(f"Each {scope}, in order of typical error. The details follow under each paper.")
+    names = {source.key: surnames(source) for source in audit.sources}
+    columns = [Column("Paper", "text"), Column("Finding", "text"), Column("Typical, %"), Column("Worst, %")]
+    rows = [(names[f.source], _described(f), percent(f.typical), percent(f.worst)) for f in audit.findings]
+    yield from_rows("", columns, rows)
+
+
+def _described(finding: DesignFinding) -> str:
+    if finding.numbers:
+        worst, count = finding.numbers[0], len(finding.numbers)
+        values = f"{worst.what} is printed as {worst.printed} and should be {worst.computed:f}"
+        if count == 1:
+            return f"{worst.where}: {values}{', by an earlier slip' * worst.carried}."
+        carried = sum(number.carried for number in finding.numbers)
+        cause = f", {'all' if carried == count else carried} by an earlier slip" if carried else ""
+        detail = worst.where.partition(",")[2].strip()
+        return f"{place_of(worst)}: {count} results are wrong{cause}. At worst{detail and f' ({detail})'}, {values}."
+    checked = finding.formulas[0]
+    formula = checked.formula
+    if finding.kind == "approximations":
+        where = f"{formula.id} ({place(formula)}){at(checked.spread.worst_at if checked.spread else None)}"
+        if len(finding.formulas) == 1:
+            return f"An approximation, {formula.title}. Its error is largest for {where}."
+        count = len(finding.formulas)
+        return f"{count} approximations pass {MATERIAL:%} somewhere in their range. The worst is {where}."
+    fault = f"holds only if {checked.proof.condition}" if checked.proof.condition else "is wrong as printed"
+    return f"{formula.title}: {formula.id} ({place(formula)}) {sentence(fault)}"
+
+
+def rules(full: bool) -> Iterator[Part]:
+    yield Heading(2, "How the verdicts are reached")
+    yield Bullets(
+        [
+            "A formula is compared with a derivation from first principles, and its dimensions are checked. A "
+            "restored formula is lost or illegible in the text, and proved as stored. An added formula is the "
+            "project's own. The catalogue evaluates the corrected form of a wrong formula.",
+            "An error is relative to the truth; the typical one is the median. For a wrong formula it is "
+            f"measured at up to {SAMPLES} seeded points of its whole range, which need not be those of usual "
+            "designs; the worst one is large wherever the truth is near zero.",
+            "An approximation is measured on a grid, with no bound between or beyond its points. “Worst” is the "
+            "largest error in its stated range, and “Outside” the largest on the rest of the grid. “Under 1%” "
+            "is the longest stretch of the grid on which the error stays below that.",
+            "A printed number agrees if it is the correctly rounded value. It is put down to rounding if it is "
+            f"within the author's working precision: {counted(DESK_UNITS, 'unit')} of the last printed place for "
+            f"work done digit by digit; for slide rule and charts, {counted(SLIDE_RULE_UNITS, 'unit')} or "
+            f"{100 * SLIDE_RULE_SHARE}% of the value (of the largest term, in a sum), whichever is more. "
+            "Otherwise it is wrong, and is marked “carried on” if it follows, to that precision, from the "
+            "paper's own earlier numbers. “Units” is printed minus computed, in units of the last printed place.",
+            "A claim holds if every test of it is true, and fails if none is.",
+            *["What is in order is only counted; the full report lists it too."] * (not full),
+        ]
+    )
