@@ -1,0 +1,1 @@
+"""Beaufoy's formulas from flexibility integrals and the column analogy, and his numbers recomputed."""

@@ -1,0 +1,1 @@
+"""L. A. Beaufoy on Vierendeel girders by equivalent elastic systems."""
