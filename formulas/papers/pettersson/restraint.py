@@ -144,6 +144,7 @@ uniform_propped = restraint(
     moment_at="26",
     beta_at="27",
     lost=("26",),
+    note="The transcription garbles the halves and the denominator; they are read as kL/2 and kL(kL − tanh kL).",
 )
 uniform_fixed = restraint(
     UNIFORM,
@@ -168,7 +169,8 @@ partial_propped = restraint(
     moment_at="32",
     beta_at="33",
     lost=("32",),
-    note="The transcription has cos kb for cosh kb; the same term has cosh in (35) and (36).",
+    note="The transcription has cos kb for cosh kb; the same term has cosh in (35) and (36). "
+    "The garbled fractions and denominator are read as in (35) and (20).",
 )
 partial_left = restraint(
     PARTIAL, LEFT, both_built_in(q_1, q_2), moment_at="34a", beta_at="35", note=FRACTIONS_READ

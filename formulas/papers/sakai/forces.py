@@ -11,8 +11,14 @@ SUPPORTED = (*GIRDER, "Vertical loads, and simple supports under the end joints 
 LOWER = (*SUPPORTED, "Only the lower chord is loaded")
 UPPER = (*SUPPORTED, "Only the upper chord is loaded")
 
+_NOTES = dict.fromkeys(
+    ("chord_balance", "beam_shear"), "The factor λ is transcribed as part of the shear's subscript."
+) | {"chord_shear_from_beam_moments": "The text cites (67) and (70) for this step; it needs (69) and (70)."}
+
 members = [
-    Formula(f"sakai.{name}", expr, title=title, at=at, gives=gives, assumes=SUPPORTED)
+    Formula(
+        f"sakai.{name}", expr, title=title, at=at, gives=gives, assumes=SUPPORTED, note=_NOTES.get(name, "")
+    )
     for name, at, gives, expr, title in (
         (
             "chord_forces_opposite",

@@ -1,0 +1,99 @@
+"""Pettersson's example and claims, against hand arithmetic, the example file and textbook values."""
+
+from math import cosh
+from pathlib import Path
+
+import pytest
+import sympy as sp
+
+from ordinate import derive
+from ordinate.derive.audit.engine import sheets_of, weigh
+from ordinate.derive.audit.numbers import judge
+from ordinate.derive.papers.pettersson.claims import ordinary_beam
+from ordinate.formulas.numeric.certify import Evaluator
+from ordinate.formulas.numeric.rounding import Precision
+
+EXAMPLE = Path(__file__).parents[1] / "examples" / "pettersson.toml"
+
+
+@pytest.fixture(scope="module")
+def sheets():
+    return sheets_of("pettersson")
+
+
+@pytest.fixture(scope="module")
+def entries(sheets):
+    found = [entry for sheet in sheets for entry in sheet.entries]
+    assert len({entry.what for entry in found}) == len(found)
+    return {entry.what: entry for entry in found}
+
+
+@pytest.fixture(scope="module")
+def claims(sheets):
+    return [weigh(claim, "pettersson") for sheet in sheets for claim in sheet.claims]
+
+
+def computed(entry):
+    return float(judge(entry).computed)
+
+
+def test_only_the_step_with_the_other_flange_distance_is_wrong(entries):
+    checked = [judge(entry) for entry in entries.values()]
+    assert {number.what: number.carried for number in checked if number.verdict == "wrong"} == {
+        "φ from the flange moments": False,
+        "φ″ from the flange moments": False,
+        "φ per unit of M_t": True,
+    }
+    assert all((number.verdict == "unverifiable") == bool(number.reason) for number in checked)
+
+
+def test_his_twist_follows_from_a_distance_of_81_not_85(claims):
+    per_cm = (1.33 + 0.92) / 1.035e9 * (1 / 2 - 1 / (2 * cosh(4.27 / 2)))
+    distance = claims[-1]
+    assert f"φ implies {0.678e-7 / per_cm:.1f} cm" in distance.measured
+    assert f"to {1000 * (0.1170 + 0.0923) / 2.46:.1f} cm" in distance.measured
+    assert distance.verdict == "fails"
+
+
+@pytest.mark.parametrize(("symbol", "quantity"), [("φ", "phi@1500"), ("φ″", "phi2@1500")])
+def test_his_superposition_and_the_example_file_give_the_same(entries, symbol, quantity):
+    total = computed(entries[f"{symbol} per unit of M_t"])
+    parts = sum(
+        computed(entries[f"{symbol} {part}"]) for part in ("of the hinged span", "from the flange moments")
+    )
+    from_file = derive.solve(derive.load(EXAMPLE))[quantity].expr
+    assert parts == pytest.approx(total, rel=1e-5, abs=0)
+    assert float(from_file) == pytest.approx(total, rel=1e-5, abs=0)
+
+
+def test_the_seven_releases_come_close_to_the_solver(entries):
+    finals = [entry for what, entry in entries.items() if "for a flange distance" in what]
+    assert len(finals) == 4
+    for entry in finals:
+        assert float(entry.following) == pytest.approx(computed(entry), abs=0.01)
+
+
+def test_the_ordinary_beam_has_the_textbook_values():
+    a, b = sp.Rational(3, 10), sp.Rational(7, 10)
+    textbook = {
+        "carry_over": sp.Rational(1, 2),
+        "stiffness_hinged": 3,
+        "stiffness_built_in": 4,
+        "point_beta_propped": a * b * (1 + b) / 2,
+        "point_beta_fixed_left": a * b**2,
+        "point_beta_fixed_right": a**2 * b,
+        "uniform_beta_propped": sp.Rational(1, 8),
+        "uniform_beta_fixed": sp.Rational(1, 12),
+        "partial_beta_propped": a**2 * (2 - a) ** 2 / 8,
+        "partial_beta_fixed_left": a**2 * (6 - 8 * a + 3 * a**2) / 12,
+        "partial_beta_fixed_right": a**3 * (4 - 3 * a) / 12,
+    }
+    found = {
+        name: float(Evaluator(expr).rounded({}, Precision(15))) for name, expr in ordinary_beam().items()
+    }
+    assert found == pytest.approx({name: float(value) for name, value in textbook.items()})
+
+
+def test_claims(claims):
+    assert [claim.verdict for claim in claims] == ["partly", "holds", "holds", "holds", "holds", "fails"]
+    assert "the largest r is 0.5000, at kL = 0" in claims[0].measured
