@@ -13,6 +13,7 @@ import sympy as sp
 from flint import arb
 
 from ...formulas.errors import OrdinateError
+from ...formulas.numeric.arithmetic import whole_power
 from ..mechanics.analysis import POSITION
 from .numbers import ONE, ZERO, ball
 
@@ -104,11 +105,6 @@ class Curve:
         terms = [(ball(rate), n, ball(c)) for (rate, n), c in self.terms.items()]
 
         def enclose(s: arb) -> arb:
-            total = arb(0)
-            for rate, n, term in terms:
-                for _ in range(n):  # Arb has no power of a ball that holds zero.
-                    term = term * s
-                total += term * (rate * s).exp()
-            return total
+            return sum((c * whole_power(s, n) * (rate * s).exp() for rate, n, c in terms), arb(0))
 
         return enclose

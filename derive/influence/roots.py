@@ -11,7 +11,6 @@ from __future__ import annotations
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
-from math import prod
 
 import sympy as sp
 from flint import arb, ctx, fmpq, fmpq_poly
@@ -159,20 +158,15 @@ class LongSurd(Implicit):
 class RootOrEnd(Implicit):
     """The root on the monotonic stretch next to an end, if there is one, and otherwise that end."""
 
-    def __init__(self, curve: Curve, end: sp.Expr, power: int = 1) -> None:
-        self._curve, self._end, self._power = curve, end, power
-
-    def _eval_power(self, exponent: sp.Expr) -> RootOrEnd | None:
-        """A power is an atom too, because Arb has no power of a ball that holds zero."""
-        whole = exponent.is_Integer and exponent > 0
-        return RootOrEnd(self._curve, self._end, self._power * int(exponent)) if whole else None
+    def __init__(self, curve: Curve, end: sp.Expr) -> None:
+        self._curve, self._end = curve, end
 
     def ball(self) -> arb:
         end, window = ball(self._end), arb(2) ** -40
         reach = self._curve.enclosure()(end) / self._curve.slope.enclosure()(end + arb(0, window))
         if not abs(reach) < window:
             return arb("nan")
-        return prod([end + arb(0, reach.abs_upper())] * self._power, start=arb(1))
+        return end + arb(0, reach.abs_upper())
 
 
 class Root(Implicit):

@@ -21,18 +21,32 @@ class Operators:
 class Balls(Operators):
     """Arb's balls, at the precision in force. Whatever is undefined becomes a ball that is not finite."""
 
-    abs, powi = operator.abs, operator.pow
+    abs = operator.abs
 
     def __init__(self, lift: Any = lambda function: function) -> None:
         for name in ("sqrt", "exp", "log", "sinh", "cosh", "tanh", "sin", "cos", "asin", "atan"):
             setattr(self, name, lift(getattr(arb, name)))
+        self._lift = lift
 
     const, pi, deferred = arb, staticmethod(arb.pi), operator.methodcaller("ball")
+
+    def powi(self, base: Any, exponent: int) -> Any:
+        if exponent == 2:
+            return base * base
+        return self._lift(lambda ball: whole_power(ball, exponent))(base)
 
     @staticmethod
     def pow(base: Any, exponent: Any) -> Any:
         """Arb takes anything to the power 0 for 1. The added zero keeps an undefined base undefined."""
         return base**exponent + base * 0
+
+
+def whole_power(base: arb, exponent: int) -> arb:
+    """Arb's own power is not finite for some balls round zero. Theirs lies within that of the largest size."""
+    power = base**exponent
+    if power.is_finite() or exponent < 0 or not base.is_finite():
+        return power
+    return arb(0, (base.abs_upper() ** exponent).abs_upper())
 
 
 class Rationals(Operators):
