@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -14,6 +14,7 @@ import sympy as sp
 
 from ..formulas import limits
 from ..formulas.algebra.identity import is_zero
+from ..formulas.axes import read_axis
 from ..formulas.domain import Domain
 from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted
 from ..formulas.numeric.certify import Evaluator
@@ -39,25 +40,16 @@ class Span:
     @classmethod
     def of(cls, given: object, name: str) -> Span:
         """The text LOW:HIGH, or an axis: a number, a list of them, "1,2,5" or "0.5:4:0.5"."""
-        if not isinstance(given, str):
-            listed = [exact(value, name) for value in (given if isinstance(given, Iterable) else [given])]
-            if not listed:
-                raise OrdinateError(f"{name} has no values: give at least one")
-            return cls(tuple(sorted(set(listed))))
-        values: set[Fraction] = set()
-        for part in given.split(","):
-            low, *rest = (exact(field.strip(), name) for field in part.split(":"))
-            if len(rest) == 1 and part == given and low <= rest[0]:
-                return cls((low, rest[0]), True) if low < rest[0] else cls((low,))
-            if rest and (len(rest) != 2 or rest[0] < low or rest[1] <= 0):
+        if isinstance(given, str) and given.count(":") == 1 and "," not in given:
+            low, high = (exact(end.strip(), name) for end in given.split(":"))
+            if high < low:
                 raise OrdinateError(
-                    f"cannot read {quoted(given)} as a range of {name}: write LOW:HIGH with the lower end "
-                    "first, LOW:HIGH:STEP, or a list such as 1,2,5"
+                    f"cannot read {quoted(given)} as a range of {name}: write LOW:HIGH with the lower end first"
                 )
-            count = (rest[0] - low) // rest[1] if rest else 0
-            _bound(len(values) + count)
-            values.update([low, *(low + i * rest[1] for i in range(1, count + 1))])
-        return cls(tuple(sorted(values)))
+            return cls((low, high), True) if low < high else cls((low,))
+        values = read_axis(given, name)
+        _bound(len(values))
+        return cls(tuple(sorted(set(values))))
 
     def grid(self, count: int) -> list[Fraction]:
         """Short decimals, evenly spaced; a range of several decades is spaced by ratio as well."""
@@ -111,7 +103,8 @@ def _held(claim: sp.Expr, truth: sp.Expr, domain: Domain, spans: Mapping[str, Sp
     free = [variable for variable in domain.variables if variable.name not in spans]
     tied = names_in(*(c for c in domain.conditions if names_in(c) & spans.keys()))
     if missing := [v.name for v in free if v.name in tied or not _cancels(claim, truth, v.name, domain)]:
-        raise NeedsRange(f"a range for {' and '.join(missing)}")
+        listed = " and ".join(filter(None, (", ".join(missing[:-1]), missing[-1])))
+        raise NeedsRange(f"a range for {listed}")
     rest = Domain(free, [c for c in domain.conditions if not names_in(c) & spans.keys()])
     ones = {variable.name: Fraction(1) for variable in free}
     return next(rest.samples(1), ones) if rest.broken(ones) else ones

@@ -11,13 +11,13 @@ from itertools import product
 from math import prod
 
 from ..formulas import catalogue, limits
+from ..formulas.axes import Steps, read_axis
 from ..formulas.display import multiplier_sentence
 from ..formulas.domain import Domain
 from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted, suggestion
 from ..formulas.numeric.rounding import Precision
 from ..formulas.record import Formula
 from ..formulas.values import text_of
-from .axes import Steps, read_axis
 from .model import Block, Column, Job, Table, ready
 
 Axes = Mapping[str, Sequence[Fraction]]

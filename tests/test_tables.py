@@ -17,8 +17,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ordinate.formulas import LimitError, OrdinateError, RangeError, limits, parse
+from ordinate.formulas.axes import read_axis
 from ordinate.tables import coefficients, tabulate
-from ordinate.tables.axes import read_axis
 from ordinate.tables.files import save
 from ordinate.tables.model import Column, from_rows
 

@@ -1,4 +1,4 @@
-"""The values along one axis of a table, from text or from Python."""
+"""The values along one axis of a table or a search, from text or from Python."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ from fractions import Fraction
 from itertools import islice
 from typing import overload
 
-from ..formulas import limits
-from ..formulas.errors import LimitError, OrdinateError, quoted
-from ..formulas.values import exact
+from . import limits
+from .errors import LimitError, OrdinateError, quoted
+from .values import exact
 
 
 @dataclass(frozen=True)
