@@ -12,8 +12,11 @@ from flint import fmpz
 
 from . import limits
 from .errors import LimitError, OrdinateError, RangeError, quoted, suggestion
+from .long_roots import mend_sympy
 from .record import Formula
 from .variables import Declared, Variable
+
+mend_sympy()
 
 FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {
     **{name: getattr(sp, name) for name in ("exp", "log", "sinh", "cosh", "tanh", "coth")},
