@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from ..formulas.domain import Domain
+from ..formulas.errors import LimitError
 from ..formulas.numeric.certify import Evaluator
 from ..formulas.numeric.rounding import Precision
 from ..formulas.record import Formula
@@ -62,7 +63,15 @@ class Result(Formula):
 
     @cached_property
     def _declared(self) -> sp.Expr:
-        return self._solution._analysis.closed_form(self._value.expr)
+        try:
+            return self._solution._analysis.closed_form(self._value.expr)
+        except LimitError as error:
+            from .mechanics.linear_system import advised
+
+            if not self._solution.symbols:
+                raise
+            example = f"ordinate solve MODEL {self._solution.symbols[0]}=1 --of {self._quantity.text}"
+            raise advised(error, f"give some symbols values before solving, as in `{example}`") from None
 
     @cached_property
     def _when(self) -> tuple[sp.Basic, ...]:  # type: ignore[override]

@@ -34,7 +34,10 @@ def _only_chain(frame: PlaneFrame) -> list[str]:
     for member in frame.members.values():
         sign = frame.scope.sign(member.dx)
         if sign is None:
-            raise OrdinateError(f"member {member.name} may run left or right: give its symbols values")
+            raise OrdinateError(
+                f"member {member.name} may run left or right: give its symbols values, "
+                'or state their order, as in assume = ["a < L"]'
+            )
         if sign:
             steps.append((member.first, member.second) if sign > 0 else (member.second, member.first))
     following = dict(steps)

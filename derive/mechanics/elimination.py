@@ -59,10 +59,10 @@ class Balls(Numbers):
 class Budgeted(Numbers):
     """Numbers whose size can run away."""
 
-    effort = 0
+    effort, charge = 0, 1
 
     def spend(self, products: int, terms: int = 0) -> None:
-        self.effort += products
+        self.effort += self.charge * products
         if self.effort > limits.SYMBOLIC_EFFORT or terms > limits.SYMBOLIC_TERMS:
             raise LimitError(
                 f"the closed form is too large (the limits are {limits.SYMBOLIC_TERMS:,} terms in a polynomial "
@@ -96,6 +96,9 @@ class Polynomials(Budgeted):
 
     def __init__(self, ring: Ring) -> None:
         self.ring = ring
+        # Common factors are slow to find among many roots of symbols: each past the third doubles the charge.
+        roots = sum(g.expr.is_Pow and not g.expr.is_number for g in ring.generators.values())
+        self.charge = 2 ** min(max(roots - 3, 0), 10)
 
     def cost(self, entry: fmpq_mpoly) -> int:
         return (len(entry) - 1).bit_length()

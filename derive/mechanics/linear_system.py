@@ -76,6 +76,9 @@ class LinearSystem:
                 return self._field.closed_form(expr)
             except Restart:
                 self._field = None
+            except LimitError as error:
+                cure = "give some symbols values" if self.scope.names else "ask for digits instead"
+                raise advised(error, cure) from None
 
     def ball(self, key: Hashable) -> arb:
         if self._rationals:
@@ -142,6 +145,11 @@ def closed_form(expr: sp.Expr, scope: Scope | None = None) -> sp.Expr:
     return (systems[0] if systems else LinearSystem({}, {}, scope or Scope())).closed_form(expr)
 
 
+def advised(error: LimitError, cure: str) -> LimitError:
+    """The same refusal, with a cure that fits the question."""
+    return LimitError(f"{str(error).partition(': ')[0]}: {cure}")
+
+
 def _rational(entry: sp.Expr) -> fmpq:
     return fmpq(entry.p, entry.q)
 
@@ -179,11 +187,10 @@ class _SolvingField(Field):
     @cached_property
     def _solution(self) -> Callable[[Hashable], Element]:
         entries = {entry for equation in self.system.equations.values() for entry in equation.values()}
-        roots = {power.base for entry in entries for power in entry.atoms(sp.Pow) if power.base.is_Integer}
+        powers = {power for entry in entries for power in entry.atoms(sp.Pow)}
+        roots = {power.base for power in powers if power.base.is_number and not power.exp.is_Integer}
         if len(roots) > limits.ROOTS:
-            raise LimitError(
-                f"the closed form would hold over {limits.ROOTS} different square roots: ask for digits instead"
-            )
+            raise LimitError(f"the closed form would hold over {limits.ROOTS} different square roots")
         rows = [{key: e for key, e in row.items() if e} for row in self.system.rows(self.convert)]
         ring = self.ring
         if self._are_surds(list(ring.generators.values())):

@@ -63,7 +63,9 @@ class Ring:
 
     def times(self, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
         if len(a) * len(b) > limits.TERMS:
-            raise LimitError("the algebra grows too large")
+            raise LimitError(
+                f"the algebra grows too large (over {limits.TERMS:,} products of terms): give some symbols values"
+            )
         product = a * b
         for index, order, relation in self.relations:
             if product.degrees()[index] >= order:

@@ -27,7 +27,8 @@ class FrameAnalysis:
 
     signs = (
         "x runs right and y up. End moments, shears and rotations are positive clockwise; axial forces are "
-        "positive in tension. Reactions act on the structure."
+        "positive in tension. Reactions act on the structure. Along a member, M.A-B@x is the clockwise moment "
+        "on the part towards B, at x from A: sagging is positive if A is on the left."
     )
 
     def __init__(self, frame: PlaneFrame) -> None:

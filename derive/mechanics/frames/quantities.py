@@ -67,6 +67,8 @@ def node_named(frame: PlaneFrame, name: str) -> str:
 
 def member_between(frame: PlaneFrame, start: str, end: str) -> Member:
     member = frame.members.get(f"{start}-{end}") or frame.members.get(f"{end}-{start}")
+    if start == end:
+        raise OrdinateError(f"both names stand for the one joint {start} of {frame.name}: a member needs two")
     if member is None:
         raise OrdinateError(
             f"{frame.name} has no member {start}-{end}{suggestion(f'{start}-{end}', frame.members)}"

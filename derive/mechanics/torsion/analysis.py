@@ -88,13 +88,18 @@ class TorsionAnalysis:
                 text = f"The fixed end {i} does not warp, so φ′ = 0 there:"
             else:
                 text = f"Three bimoments: φ′ is the same on both sides of support {i}:"
+            if cause == "bimoment":  # Times ECw, so that the coefficients are lengths.
+                probes = [(probe[0] * beam.spans[probes[0][2]].ECw, *probe[1:]) for probe in probes]
             left = sp.Add(*(factor * name(key) for key, factor in self._factors(probes).items()))
             steps.append(Step(text, (equation(left, -self._loaded(probes, self._layout.torques)),)))
         known = [equation(f"B_{i}", 0) for i, end in self._layout.ends.items() if end != "fixed"]
         if known:
             steps.insert(1, Step("An end that is free to warp has no bimoment:", tuple(known)))
         found = self._written(request, name)
-        steps.append(Step(f"{request.title}, from the solution of these:", (found,)))
+        if found in map(name, self._equations):
+            steps.append(Step(f"{request.title} is one of the unknowns, so solving these gives it.", ()))
+        else:
+            steps.append(Step(f"{request.title}, from the solution of these:", (found,)))
         return tuple(steps)
 
     def influence(self, quantity: Quantity, along: Sequence[str] | None = None) -> list[Piece]:
