@@ -10,6 +10,7 @@ from fractions import Fraction
 
 import sympy as sp
 
+from ..formulas.domain import Domain
 from ..formulas.errors import LimitError, OrdinateError, quoted, suggestion
 from ..formulas.reader import read
 from ..formulas.record import Formula
@@ -84,19 +85,24 @@ def _judge(
         return Proof(Formula(id, claim, title="Claim"), Verdict.UNDECIDED, reason, usable=False)
     truth = result._form if derived is None else derived
     domain = narrowed(result._whole_domain, names_in(claim, truth))
-    formula = Formula(
-        id,
-        claim,
-        title=result.title,
-        gives=Declared(result.gives) if result.gives else None,
-        takes=list(map(Declared, domain.variables)),
-        when=domain.conditions,
-        signs=result.signs,
-    )
-    proof = Proof(formula, Verdict.PROVED, "Identical to the solution.", derived=derived)
+
+    def stated(within: Domain) -> Formula:
+        return Formula(
+            id,
+            claim,
+            title=result.title,
+            gives=Declared(result.gives) if result.gives else None,
+            takes=list(map(Declared, within.variables)),
+            when=within.conditions,
+            signs=result.signs,
+        )
+
+    proof = Proof(stated(domain), Verdict.PROVED, "Identical to the solution.", derived=derived)
     comparison = compare(claim, truth, domain)
     if comparison.same:
-        return proof
+        # The proof rests on every condition of the model, even one on symbols that the claim lacks.
+        whole = result._whole_domain
+        return replace(proof, formula=stated(narrowed(whole, names_in(claim, truth, *whole.conditions))))
     proof = replace(concluded(proof, comparison, derived), usable=False)
     if proof.verdict is not Verdict.WRONG:
         return proof

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
+from ..formulas.display import linear
 from ..formulas.domain import Domain
 from ..formulas.errors import LimitError
 from ..formulas.numeric.certify import Evaluator
@@ -39,7 +40,7 @@ class Result(Formula):
             title=self._value.title,
             gives=Declared(Variable(quantity.text, tex=_latex(quantity))),
             signs=solution.signs,
-            note=f"With {point_text(solution._values)}." if solution._values else "",
+            note=_note(solution),
         )
         del self._declared, self._when  # The properties below stand in for them.
 
@@ -125,6 +126,14 @@ class Result(Formula):
     def __getstate__(self) -> dict[str, Any]:
         """The closed form is kept once it is built: it is the costly part."""
         return super().__getstate__() | {key: vars(self)[key] for key in vars(self).keys() & {"_declared"}}
+
+
+def _note(solution: Solution) -> str:
+    """The values given, and the geometry left out: a result may hold none of the symbols that decide it."""
+    lines = [f"With {point_text(solution._values)}."] if solution._values else []
+    if regular := [linear(c) for c in solution._scope.conditions if c.has(sp.Ne)]:
+        lines.append(f"It assumes {'; '.join(regular)}.")
+    return " ".join(lines)
 
 
 def names_in(*exprs: sp.Basic) -> set[str]:

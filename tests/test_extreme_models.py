@@ -72,3 +72,17 @@ def test_the_steps_to_a_bimoment_end_in_words():
     proof = derive.prove(derive.solve(beam)["B.1"])
     assert proof.verdict == "proved"
     assert "one of the unknowns" in proof.steps[-1].text
+
+
+def test_a_proof_states_a_condition_on_symbols_that_the_claim_lacks():
+    """Two inextensible bars carry a load at their kink without bending. Straight, they are a beam: PL/4."""
+    frame = derive.Frame(symbols=["f", "g"]).node("A", 0, 0).node("C", 1, "f - g").node("B", 2, 0)
+    frame.member("A-C", EI=1).member("C-B", EI=1).support("A", "pinned").support("B", "pinned")
+    frame.load("C", Fy=-1).claim("M.C-B", "0")
+    assert derive.solve(frame, f=1, g=1)["M.C-B"].evaluate() == Decimal("0.5")
+    assert "≠ 0" in derive.solve(frame)["M.C-B"].note
+    proof = derive.check(frame)["M.C-B"]
+    assert proof.verdict == "proved"
+    assert proof.formula.evaluate(f=2, g=1) == 0
+    with pytest.raises(OrdinateError, match="outside the range"):
+        proof.formula.evaluate(f=1, g=1)

@@ -201,6 +201,11 @@ class FrameAnalysis:
         if len(nodes) < 2:
             raise OrdinateError("the path of the load needs at least two joints, as in A,B,C")
         ways = {frame.scope.sign(frame.nodes[b][0] - frame.nodes[a][0]) for a, b in pairwise(nodes)}
+        if None in ways:
+            raise OrdinateError(
+                f"it is open which way the path {','.join(nodes)} runs: give its symbols values, "
+                'or state their order, as in assume = ["a < L"]'
+            )
         if ways not in ({1}, {-1}):
             raise OrdinateError(
                 f"the path {','.join(nodes)} must advance in x at every member, and one way only"
