@@ -86,7 +86,7 @@ def _judge(
     truth = result._form if derived is None else derived
     domain = narrowed(result._whole_domain, names_in(claim, truth))
 
-    def stated(within: Domain) -> Formula:
+    def claimed(within: Domain) -> Formula:
         return Formula(
             id,
             claim,
@@ -97,12 +97,12 @@ def _judge(
             signs=result.signs,
         )
 
-    proof = Proof(stated(domain), Verdict.PROVED, "Identical to the solution.", derived=derived)
+    proof = Proof(claimed(domain), Verdict.PROVED, "Identical to the solution.", derived=derived)
     comparison = compare(claim, truth, domain)
     if comparison.same:
         # The proof rests on every condition of the model, even one on symbols that the claim lacks.
         whole = result._whole_domain
-        return replace(proof, formula=stated(narrowed(whole, names_in(claim, truth, *whole.conditions))))
+        return replace(proof, formula=claimed(narrowed(whole, names_in(claim, truth, *whole.conditions))))
     proof = replace(concluded(proof, comparison, derived), usable=False)
     if proof.verdict is not Verdict.WRONG:
         return proof
