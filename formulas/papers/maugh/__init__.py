@@ -1,0 +1,1 @@
+"""L. C. Maugh on Vierendeel trusses and wind bents by successive approximations."""
