@@ -10,17 +10,17 @@ from .areas import BENDING, END_FORCES, SYSTEM, Area, x, y
 
 M, H, V, P, M_x, M_y = sp.symbols("M H V P M_x M_y")
 PANEL = SYSTEM._replace(x=sp.S.Zero, y=sp.S.Zero)
+STRESS = BENDING.xreplace(dict(zip(END_FORCES, (M, -H, V), strict=True)))
 
 
 @derives("beaufoy.column_stress")
 def column_stress(work: Work) -> sp.Expr:
-    stress = BENDING.xreplace(dict(zip(END_FORCES, (M, -H, V), strict=True)))
     work.step(
         "Cut the panel, and join the cut by rigid arms to the elastic centre. A clockwise moment M, a "
         "leftward force H and an upward force V there bend the panel at (x, y) by:",
-        equation("f", stress),
+        equation("f", STRESS),
     )
-    return stress
+    return STRESS
 
 
 def _closure(work: Work) -> list[sp.Eq]:
@@ -45,7 +45,7 @@ def redundant(unknown: sp.Symbol, work: Work) -> sp.Expr:
 @derives("beaufoy.flexure")
 def flexure(work: Work) -> sp.Expr:
     solved = solve_linear(_closure(work), [M, H, V])
-    stress = column_stress(Work()).xreplace(solved)
+    stress = STRESS.xreplace(solved)
     work.step("Solve for the three redundants, and put them in f:", equation("f", stress))
     return stress
 

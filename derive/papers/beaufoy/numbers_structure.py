@@ -1,0 +1,144 @@
+"""The numbers of steps 1–3, which concern the unloaded girder."""
+
+import sympy as sp
+from sympy import Rational as R
+
+from ...audit.sheet import Sheet, audits
+from .example import (
+    BOTTOM,
+    DEPTH,
+    PANEL,
+    TOP,
+    constants,
+    equivalent_panel,
+    formula,
+    member,
+    post,
+    stage,
+    virtual,
+)
+
+
+@audits("beaufoy")
+def step_1(sheet: Sheet) -> None:
+    sheet.offered.append("beaufoy.")
+    area, k = stage(3).partial, stage(3).factors
+    I_xp, I_yp = (formula(f"beaufoy.I{axis}_prime", **constants(area)) for axis in "xy")
+    for what, printed, value in (
+        ("S of GI", "1.6", member(*TOP).S),
+        ("S of IJ", "1.3", post(4).S),
+        ("S of JH", "2.0", member(*BOTTOM).S),
+        ("S of GIJH", "4.933", area.S),
+        ("x̄ of GIJH, from the middle of the panel", "3.25", area.x - PANEL / 2),
+        ("ȳ of GIJH, from the middle of the panel", "-0.486", area.y + DEPTH / 2),
+        ("distance from the elastic centre to GI", "6.486", -area.y),
+        ("distance from the elastic centre to JH", "5.514", DEPTH + area.y),
+        ("distance from the elastic centre to IJ", "8.75", PANEL - area.x),
+        ("I_x of GIJH", "144.1", area.I_x),
+        ("I_y of GIJH", "312.5", area.I_y),
+        ("I_xy of GIJH, as used in vΔ", "7.77", area.I_xy),
+        ("I_xy²/I_y", "0.2", area.I_x - I_xp),
+        ("I_xy²/I_x", "0.4", area.I_y - I_yp),
+        ("I_x′", "143.9", I_xp),
+        ("I_y′", "312.1", I_yp),
+        ("ȳ from G, as written in the sum for mΔ", "-0.486", area.y),
+        ("x̄ from G, as written in the sum for mΔ", "3.25", area.x),
+    ):
+        sheet.number("step 1", what, printed, value)
+    his = {"S": "4.933", "x_bar": "15.25", "y_bar": "-6.486", "I_x": "144.1", "I_y": "312.5", "I_xy": "7.77"}
+    for what, printed, name in (
+        ("hΔ", "0.00695", "h_Delta"),
+        ("vΔ", "0.000173", "v_Delta"),
+        ("mΔ", "-0.0478", "h_phi"),
+        ("mφ", "1.276", "m_phi"),
+        ("hφ", "-0.0478", "h_phi"),
+        ("vφ", "-0.054", "v_phi"),
+    ):
+        following = formula("beaufoy.stiffness_" + name, **his)
+        sheet.number("step 1", f"{what} of GIJH at G", printed, k[name], following=following)
+    sheet.unverifiable(
+        "step 1",
+        "sign of I_xy where it is first found",
+        "The dash before it may be a minus or a damaged equals sign. His terms add to a positive number, "
+        "and he goes on with that.",
+        "- 7.77",
+    )
+
+
+@audits("beaufoy")
+def step_2(sheet: Sheet) -> None:
+    fourth = stage(3)
+    own, closed = fourth.post_factors, fourth.closed
+    for what, printed, value, following in (
+        ("S of the post GH", "2", post(3).S, None),
+        ("mφ of GH", "2", own["m_phi"], None),
+        ("hφ of GH", "-0.25", own["h_phi"], None),
+        ("I_x of GH, as written in the quotient for hΔ", "143.9", post(3).I_x, None),
+        ("hΔ of GH", "0.0418", own["h_Delta"], None),
+        ("Mφ of panel IV", "3.276", closed["M_phi"], R("1.276") + 2),
+        ("Hφ of panel IV", "-0.2978", closed["H_phi"], -R("0.0478") - R("0.25")),
+        ("HΔ of panel IV", "0.04865", closed["H_Delta"], R("0.00695") + R("0.0418")),
+    ):
+        sheet.number("step 2", what, printed, value, following=following)
+    his = {"M_phi": "3.276", "H_phi": "-0.2978", "H_Delta": "0.04865"}
+    for what, printed, value, row in (
+        ("S", "0.685", fourth.virtual.S, "S"),
+        ("ȳ", "-6.13", fourth.virtual.y, "y"),
+        ("I_x", "20.65", fourth.virtual.I_x, "Ix"),
+    ):
+        following = formula(f"beaufoy.table.{row}.4", **his)
+        sheet.number(
+            "step 2", f"{what} of the virtual system for panel IV", printed, value, following=following
+        )
+
+
+@audits("beaufoy")
+def figure_6(sheet: Sheet) -> None:
+    """Most of the figure's decimal points are lost. These numbers are known by their labels and their sums."""
+    sheet.number("Fig. 6", "I_x of the virtual system for panel IV", "20.6", virtual(3).I_x)
+    for index, panels, printed in (
+        (2, "III and IV", ("1.292", "0.1667", "2.625", "0.2123", "0.0345", "0.758", "29.0")),
+        (1, "II to IV", ("1.275", "0.250", "3.275", "0.2932", "0.048", "0.67", "20.8")),
+    ):
+        found = stage(index)
+        values: dict[str, sp.Expr] = {
+            "mφ without the post": found.factors["m_phi"],
+            "size of hφ of the post": abs(found.post_factors["h_phi"]),
+            "Mφ": found.closed["M_phi"],
+            "size of Hφ": abs(found.closed["H_phi"]),
+            "HΔ": found.closed["H_Delta"],
+            "S of the virtual system": found.virtual.S,
+            "I_x of the virtual system": found.virtual.I_x,
+        }
+        for (what, value), text in zip(values.items(), printed, strict=True):
+            sheet.number("Fig. 6", f"panels {panels}: {what}", text, value)
+    sheet.unverifiable(
+        "Fig. 6",
+        "the other ordinates of the unit moment diagrams",
+        "The drawing is lost, and nothing ties the remaining digits to their places in it.",
+    )
+
+
+@audits("beaufoy")
+def step_3(sheet: Sheet) -> None:
+    first, second = equivalent_panel(0), equivalent_panel(1)
+    for what, printed, value in (
+        ("I: distance from AB to the elastic centre", "10.575", first.x),
+        ("I: distance from the elastic centre to CD", "13.425", PANEL - first.x),
+        ("I: S", "5.603", first.S),
+        ("I: I_x", "165.6", first.I_x),
+        ("II: distance from CD to the elastic centre", "12.175", second.x),
+        ("II: distance from the elastic centre to EF", "11.825", PANEL - second.x),
+        ("II: S", "5.043", second.S),
+        ("II: I_x", "177.8", second.I_x),
+        ("II: I_y", "380", second.I_y),
+    ):
+        sheet.number("step 3, Fig. 7", f"equivalent panel {what}", printed, value)
+    # The lever arms are small differences of levels, so the slide rule errs in proportion to the levels.
+    term = virtual(2).S * (PANEL - second.x) * second.y
+    sheet.number("step 3, Fig. 7", "equivalent panel II: I_xy", "0.16", second.I_xy, scale=term)
+    sheet.unverifiable(
+        "step 3, Fig. 7",
+        "I_y and I_xy of equivalent panel I, and the levels of the elastic centres",
+        "They are missing from what is left of the figure.",
+    )
