@@ -1,0 +1,1 @@
+"""Derivations, numbers and claims for El-Demirdash and Shaaban's girder."""
