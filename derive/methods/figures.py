@@ -1,0 +1,85 @@
+"""The numbers of a worksheet: exact rationals where they can be, and otherwise certified on demand."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cache, cached_property
+
+import sympy as sp
+from flint import arb, ctx, fmpq
+
+from ...formulas import limits
+from ...formulas.algebra.point import PointField
+from ...formulas.algebra.ring import number
+from ...formulas.catalogue import get
+from ...formulas.errors import LimitError
+from ...formulas.numeric.arithmetic import RATIONALS
+from ...formulas.numeric.certify import Evaluator
+from ...formulas.numeric.deferred import Deferred
+from ...formulas.numeric.plan import Plan
+
+
+class Figure(Deferred):
+    """An irrational intermediate result. It keeps later expressions short, however long the calculation."""
+
+    def __init__(self, expr: sp.Expr) -> None:
+        self.expr, self.earlier = expr, tuple(expr.atoms(Figure))
+        own = {power.base for power in expr.atoms(sp.Pow) if power.base.is_Rational}
+        self.roots: frozenset[sp.Expr] = frozenset(own).union(*(figure.roots for figure in self.earlier))
+        self._bits, self._exact = 0, None
+
+    @cached_property
+    def _plan(self) -> Evaluator:
+        return Evaluator(self.expr)
+
+    def ball(self) -> arb:
+        pending = [self]  # Earlier figures first, without recursion: a chain may be thousands long.
+        while pending:
+            figure = pending.pop()
+            if figure._bits < ctx.prec:
+                if stale := [earlier for earlier in figure.earlier if earlier._bits < ctx.prec]:
+                    pending += [figure, *stale]
+                else:
+                    figure._ball, figure._bits = figure._plan.branch({}).ball({}), ctx.prec
+        return self._ball
+
+    def exact(self) -> sp.Expr:
+        if len(self.roots) > limits.ROOTS // 2:
+            raise LimitError("the closed form would hold too many different square roots")
+        pending = [self]
+        while pending:
+            figure = pending.pop()
+            if figure._exact is None:
+                if unknown := [earlier for earlier in figure.earlier if earlier._exact is None]:
+                    pending += [figure, *unknown]
+                else:
+                    figure._exact = PointField.work(figure._closed)
+        return self._exact
+
+    def _closed(self, field: PointField) -> sp.Expr:
+        return field.convert(self.expr).rationalised().expression()
+
+
+def figure(expr: sp.Expr | int) -> sp.Expr:
+    """A result to carry on with: itself if it is a single number, else an atom that stands for it."""
+    expr = sp.S.One * expr
+    return expr if expr.is_Atom else Figure(expr)
+
+
+def use(name: str, /, **values: sp.Expr | int) -> sp.Expr:
+    """A catalogue formula at these values. Values of symbols that it does not take are ignored."""
+    formula, plan = get(name), _rational_plan(name)
+    given = {variable.name: sp.S.One * values[variable.name] for variable in formula.variables}
+    if all(value.is_Rational for value in given.values()):
+        point = {key: Fraction(value.p, value.q) for key, value in given.items()}
+        formula._domain.require(point, formula.id)
+        if plan is not None:
+            return number(plan.run(RATIONALS, {key: fmpq(value.p, value.q) for key, value in given.items()}))
+    return figure(formula.expr.xreplace({sp.Symbol(key): value for key, value in given.items()}))
+
+
+@cache
+def _rational_plan(name: str) -> Plan | None:
+    expr = get(name).expr
+    plan = None if expr.has(sp.Piecewise) else Plan(expr)
+    return plan if plan and plan.is_rational else None
