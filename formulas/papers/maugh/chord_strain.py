@@ -199,10 +199,15 @@ _determinant = abbreviation(
 def _end_moments(loads: list[sp.Expr], near: sp.Expr | int, far: sp.Expr | int) -> dict[str, sp.Expr]:
     """Cramer's rule, then statics with the truss moments at the two posts."""
     Z, X, Y = (
-        abbreviation(name, sum(_cofactor(i, j) * loads[j] for j in range(3)) / _determinant, meaning)
-        for i, (name, meaning) in enumerate((("Z", "moment at b"), ("X", "H_bc·h1"), ("Y", "V_bc·L")))
+        abbreviation(name, sum(_cofactor(i, j) * loads[j] for j in range(3)), f"Δ times {meaning}")
+        for i, (name, meaning) in enumerate((("Z", "the moment at b"), ("X", "H_bc·h1"), ("Y", "V_bc·L")))
     )
-    return {"bc": Z, "cb": p * X - Y - Z, "ad": near - X - Z, "da": Z + Y + q * X - far}
+    return {
+        "bc": Z / _determinant,
+        "cb": (p * X - Y - Z) / _determinant,
+        "ad": near - (X + Z) / _determinant,
+        "da": (Z + Y + q * X) / _determinant - far,
+    }
 
 
 _SHAPE = (L, h1, tan_beta, k_bc, k_ad)

@@ -1,0 +1,1 @@
+"""Derivations for Maugh's panels, and his printed numbers and claims."""
