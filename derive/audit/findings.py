@@ -19,7 +19,7 @@ MATERIAL = Decimal("0.01")
 
 @dataclass(frozen=True)
 class DesignFinding:
-    """One faulty formula, or a group of approximations or of printed results, the worst of them first.
+    """A wrong formula, those that share a condition, or a group of approximations or results, worst first.
 
     `typical` is the median relative error, over a formula's samples or over the members of a group. Both
     sizes are None where there is nothing to measure against, as for a condition that the paper omits.
@@ -38,16 +38,21 @@ def findings_in(
 ) -> Iterator[DesignFinding]:
     """Offered formulas and printed results that are off by a material amount."""
     loose = []
+    conditional: dict[str, list[CheckedFormula]] = {}
     for checked in (checked for checked in formulas if checked.offered):
         spread = checked.spread
         if spread is None:
-            if checked.verdict in (Verdict.WRONG, Verdict.CONDITIONAL):
+            if checked.proof.condition:
+                conditional.setdefault(checked.proof.condition, []).append(checked)
+            elif checked.verdict is Verdict.WRONG:
                 yield DesignFinding(source, "formula", None, None, (checked,))
         elif spread.worst >= MATERIAL:
             if checked.verdict is Verdict.WRONG:
                 yield DesignFinding(source, "formula", spread.typical, spread.worst, (checked,))
             else:
                 loose.append((spread, checked))
+    for alike in conditional.values():
+        yield DesignFinding(source, "formula", None, None, tuple(alike))
     if loose:
         loose.sort(key=lambda pair: -pair[0].worst)
         typical = short(median(spread.typical for spread, _ in loose))

@@ -12,11 +12,17 @@ from ...formulas.display import abbreviations, notation, statement
 from ...formulas.values import point_text, text_of
 from ..document import Bullets, Heading, Maths, Paragraph, Part
 from ..model import Column, Table, from_rows
-from .wording import at, percent, place, sentence
+from .wording import at, percent, place, sentence, size
 
 
-def fault(checked: CheckedFormula) -> Iterator[Part]:
-    """A formula that is not in order: its forms, and the grounds of the verdict."""
+def faults(formulas: Sequence[CheckedFormula]) -> Iterator[Part]:
+    """Those of the formulas that are not in order, the wrong ones first."""
+    for checked in sorted(formulas, key=lambda checked: checked.verdict is not Verdict.WRONG):
+        if checked.is_faulty:
+            yield from _fault(checked)
+
+
+def _fault(checked: CheckedFormula) -> Iterator[Part]:
     formula, proof = checked.formula, checked.proof
     variables = notation(formula)
     yield Heading(4, f"{formula.id}, {place(formula)}: {proof.verdict}")
@@ -28,7 +34,7 @@ def fault(checked: CheckedFormula) -> Iterator[Part]:
     elif proof.correction is not None:
         yield Paragraph("The derivation gives:")
         yield Maths(proof.correction, variables)
-    if where := abbreviations(formula):
+    if proof.verdict is Verdict.WRONG and (where := abbreviations(formula)):
         yield Paragraph("where")
         yield from (Maths(definition, variables) for definition in where)
     yield Bullets(list(_grounds(checked)))
@@ -45,9 +51,9 @@ def _grounds(checked: CheckedFormula) -> Iterator[str]:
         claimed = "has no value" if example.claimed is None else f"gives {example.claimed}{subject}"
         yield f"Counterexample{at(example.at)}: as printed it {claimed}; the truth is {example.correct}."
     if spread and proof.verdict is Verdict.WRONG:
-        typical, worst = percent(spread.typical), percent(spread.worst)
-        size = f"{worst}%" if typical == worst else f"typically {typical}%, at worst {worst}%"
-        yield f"Error as printed: {size}" + (f" ({spread.points} points)." if spread.points > 1 else ".")
+        typical, worst = size(spread.typical), size(spread.worst)
+        error = worst if typical == worst else f"typically {typical}, at worst {worst}"
+        yield f"Error as printed: {error}" + (f" ({spread.points} points)." if spread.points > 1 else ".")
     for form, amiss in checked.dimensions.items():
         if amiss:
             yield f"Dimensions: the {form} form {amiss}."
@@ -80,7 +86,7 @@ def stretch(checked: CheckedFormula, limit: Decimal) -> str | None:
         return "nowhere"
     low, high = map(text_of, ends)
     if low == high:
-        return f"{reach.along} = {low}"
+        return f"{reach.along} = {low} only"
     if ends[1] == reach.tried[1] and ends[0] != reach.tried[0]:
         return f"{reach.along} ≥ {low}"
     return f"{reach.along} = {low} to {high}"

@@ -8,9 +8,9 @@ from ...derive.audit.engine import CheckedClaim
 from ...derive.audit.numbers import CheckedNumber
 from ..document import Bullets, Heading, Paragraph, Part
 from ..model import Column, Table, from_rows
-from .wording import percent, sentence
+from .wording import capital, computed, percent, sentence
 
-_CLAIMS = {"holds": "holds", "partly": "holds in part", "fails": "fails"}
+_CLAIMS = {"fails": "fails", "partly": "holds in part", "holds": "holds"}
 
 
 def recomputed(title: str, numbers: Sequence[CheckedNumber]) -> Table:
@@ -18,7 +18,7 @@ def recomputed(title: str, numbers: Sequence[CheckedNumber]) -> Table:
     columns += [*map(Column, ("Printed", "Computed", "Units", "Off, %")), Column("Verdict", "text")]
     rows = [
         (
-            *(number.where, number.what, number.plain, f"{number.computed:f}", str(number.units)),
+            *(number.where, number.what, number.plain, computed(number), str(number.units)),
             percent(number.relative),
             "carried on" if number.carried else number.verdict,
         )
@@ -39,8 +39,23 @@ def unverifiable(numbers: Sequence[CheckedNumber]) -> Table:
     )
 
 
-def claim(checked: CheckedClaim) -> Iterator[Part]:
-    yield Heading(4, f"Claim, {checked.where}: {_CLAIMS[checked.verdict]}")
-    yield Paragraph(sentence(checked.statement))
-    tests = [sentence(f"{'True' if true else 'False'}: {phrase}") for phrase, true in checked.tests.items()]
-    yield Bullets([sentence(f"Measured: {checked.measured}"), *tests])
+def claims(checked: Sequence[CheckedClaim], full: bool) -> Iterator[Part]:
+    """Those that fail come first. Unless `full`, those that hold have one item each in a closing list."""
+    for verdict, words in _CLAIMS.items():
+        chosen = [claim for claim in checked if claim.verdict == verdict]
+        if verdict == "holds" and chosen and not full:
+            yield Heading(4, "Claims that hold")
+            yield Bullets(
+                [
+                    f"{capital(c.where)}: {sentence(c.statement)} Measured: {sentence(c.measured)}"
+                    for c in chosen
+                ]
+            )
+            continue
+        for claim in chosen:
+            yield Heading(4, f"{capital(claim.where)}: {words}")
+            yield Paragraph(sentence(claim.statement))
+            lines = {"Measured": claim.measured}
+            for label, outcome in (("True", True), ("False", False)):
+                lines[label] = "; ".join(phrase for phrase, true in claim.tests.items() if true is outcome)
+            yield Bullets([f"{label}: {sentence(text)}" for label, text in lines.items() if text])

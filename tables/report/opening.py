@@ -11,10 +11,10 @@ from ...derive.audit.numbers import DESK_UNITS, SLIDE_RULE_SHARE, SLIDE_RULE_UNI
 from ...derive.verdicts import Verdict
 from ..document import Bullets, Heading, Paragraph, Part
 from ..model import Column, from_rows
-from .wording import at, counted, percent, place, sentence, surnames, tally
+from .wording import at, computed, counted, place, sentence, size, surnames, tally
 
 _FORMULAS = {verdict.value: verdict.value for verdict in Verdict} | {"definition": "given by definition"}
-_NUMBERS = {"agrees": "exact to the last place", "rounding": "within working precision"}
+_NUMBERS = {"agrees": "correctly rounded", "rounding": "within working precision"}
 _NUMBERS |= {"wrong": "wrong", "carried": "wrong only by an earlier slip", "unverifiable": "unverifiable"}
 _CLAIMS = {"holds": "borne out", "partly": "borne out in part", "fails": "not borne out"}
 
@@ -50,17 +50,20 @@ def findings(audit: Audit) -> Iterator[Part]:
     if not audit.findings:
         yield Paragraph(f"There is no {scope}.")
         return
-    yield Paragraph(f"Each {scope}, in order of typical error. The details follow under each paper.")
+    yield Paragraph(
+        f"Each {scope}, in order of typical error. "
+        "Formulas that rest on a condition which the paper omits close the list. The details follow further on."
+    )
     names = {source.key: surnames(source) for source in audit.sources}
-    columns = [Column("Paper", "text"), Column("Finding", "text"), Column("Typical, %"), Column("Worst, %")]
-    rows = [(names[f.source], _described(f), percent(f.typical), percent(f.worst)) for f in audit.findings]
+    columns = [Column(name, "text") for name in ("Paper", "Finding", "Typical", "Worst")]
+    rows = [(names[f.source], _described(f), size(f.typical), size(f.worst)) for f in audit.findings]
     yield from_rows("", columns, rows)
 
 
 def _described(finding: DesignFinding) -> str:
     if finding.numbers:
         worst, count = finding.numbers[0], len(finding.numbers)
-        values = f"{worst.what} is printed as {worst.printed} and should be {worst.computed:f}"
+        values = f"{worst.what} is printed as {worst.plain} and should be {computed(worst)}"
         if count == 1:
             return f"{worst.where}: {values}{', by an earlier slip' * worst.carried}."
         carried = sum(number.carried for number in finding.numbers)
@@ -72,9 +75,12 @@ def _described(finding: DesignFinding) -> str:
     if finding.kind == "approximations":
         where = f"{formula.id} ({place(formula)}){at(checked.spread.worst_at if checked.spread else None)}"
         if len(finding.formulas) == 1:
-            return f"An approximation, {formula.title}. Its error is largest for {where}."
+            return f"{formula.title}: approximate, and worst in {where}."
         count = len(finding.formulas)
-        return f"{count} approximations pass {MATERIAL:%} somewhere in their range. The worst is {where}."
+        return f"{count} approximations err by {MATERIAL:%} or more within their range. The worst is {where}."
+    if len(finding.formulas) > 1:
+        names = ", ".join(f"{other.formula.id} ({place(other.formula)})" for other in finding.formulas)
+        return sentence(f"{names} hold only if {checked.proof.condition}")
     fault = f"holds only if {checked.proof.condition}" if checked.proof.condition else "is wrong as printed"
     return f"{formula.title}: {formula.id} ({place(formula)}) {sentence(fault)}"
 
@@ -85,10 +91,11 @@ def rules(full: bool) -> Iterator[Part]:
         [
             "A formula is compared with a derivation from first principles, and its dimensions are checked. A "
             "restored formula is lost or illegible in the text, and proved as stored. An added formula is the "
-            "project's own. The catalogue evaluates the corrected form of a wrong formula.",
+            "project's own. The catalogue evaluates the corrected form of a wrong formula; “ordinate "
+            "show” with a formula's id defines its symbols.",
             "An error is relative to the truth; the typical one is the median. For a wrong formula it is "
             f"measured at up to {SAMPLES} seeded points of its whole range, which need not be those of usual "
-            "designs; the worst one is large wherever the truth is near zero.",
+            "designs; the worst one is large wherever the truth is near zero. A point at which the truth is zero has none.",
             "An approximation is measured on a grid, with no bound between or beyond its points. “Worst” is the "
             "largest error in its stated range, and “Outside” the largest on the rest of the grid. “Under 1%” "
             "is the longest stretch of the grid on which the error stays below that.",

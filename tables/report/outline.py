@@ -58,16 +58,11 @@ def _results(paper: Audit, full: bool) -> Iterator[Part]:
     offered = [checked for checked in paper.formulas if checked.offered]
     yield numbers.recomputed("Wrong results", [n for n in paper.numbers if n.result and n.verdict == "wrong"])
     yield formulas.approximations("Approximations", [c for c in offered if c.verdict is Verdict.APPROXIMATE])
-    for checked in offered:
-        if checked.is_faulty:
-            yield from formulas.fault(checked)
+    yield from formulas.faults(offered)
 
 
 def _claims(paper: Audit, full: bool) -> Iterator[Part]:
-    for verdict in ("fails", "partly", "holds"):
-        for claim in paper.claims:
-            if claim.verdict == verdict:
-                yield from numbers.claim(claim)
+    return numbers.claims(paper.claims, full)
 
 
 def _gaps(paper: Audit, full: bool) -> Iterator[Part]:
@@ -83,10 +78,10 @@ def _slips(paper: Audit, full: bool) -> Iterator[Part]:
     loose = [c for c in working if c.verdict is Verdict.APPROXIMATE]
     if not full:
         loose = [c for c in loose if c.spread is None or c.spread.worst >= MATERIAL]
-    yield formulas.approximations("Other approximations" + f" that pass {MATERIAL:%}" * (not full), loose)
-    for checked in working:
-        if checked.is_faulty:
-            yield from formulas.fault(checked)
+    yield formulas.approximations(
+        "Other approximations" + f" whose error exceeds {MATERIAL:%}" * (not full), loose
+    )
+    yield from formulas.faults(working)
 
 
 def _everything(paper: Audit, full: bool) -> Iterator[Part]:

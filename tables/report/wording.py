@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 
+from ...derive.audit.numbers import CheckedNumber
 from ...formulas.record import Formula
 from ...formulas.sources import Source
 from ...formulas.values import point_text
@@ -20,6 +21,22 @@ def percent(share: Decimal | None) -> str | None:
         return "0"
     rounded = Decimal(f"{100 * share:.{1 if share < 1 else 2}E}")
     return f"{rounded:f}" if -6 < rounded.adjusted() < 6 else f"{rounded:E}"
+
+
+def size(share: Decimal | None) -> str | None:
+    """A percentage with its sign. Beyond tenfold, its digits say only how near a sample came to a zero."""
+    if share is None:
+        return None
+    return "over 1000%" if share > 10 else f"{percent(share)}%"
+
+
+def computed(number: CheckedNumber) -> str:
+    """The true value, with the power of ten that the paper uses."""
+    if number.computed is None:
+        return ""
+    _, mark, power = (number.plain or "").partition("E")
+    sign, digits, exponent = number.computed.as_tuple()
+    return f"{Decimal((sign, digits, int(exponent) - int(power or 0))):f}{mark}{power}"
 
 
 def counted(count: int, noun: str) -> str:
@@ -44,6 +61,10 @@ def place(formula: Formula) -> str:
 def surnames(source: Source) -> str:
     """ "Sakai" for "T. Sakai"."""
     return " ".join(word for word in source.author.split() if not word.endswith("."))
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def sentence(text: str) -> str:
