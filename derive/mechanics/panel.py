@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cache
+from itertools import permutations
 
 import sympy as sp
 
@@ -46,7 +47,7 @@ def _solved() -> tuple[Work, dict[str, sp.Expr]]:
     moments = {
         near + far: (4 * _TURN[near] + 2 * _TURN[far] - 6 * sway[member] * psi) / flexibility
         for member, flexibility in FLEXIBILITY.items()
-        for near, far in (member, member[::-1])
+        for near, far in permutations(member)
     }
     work.step(
         "Write the slope-deflection equations, with EK = 1 for the chords and 1/r and 1/s for the posts. At "

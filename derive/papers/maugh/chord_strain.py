@@ -48,7 +48,7 @@ def _set_up() -> tuple[Work, dict[str, sp.Expr], dict[sp.Symbol, sp.Expr]]:
         equation("U_bending", bending),
         equation("U_axial", stretching),
     )
-    energy = sum(
+    energy: sp.Expr = sum(
         bending.xreplace({f: flexibility, first: moments[member], second: moments[member[::-1]]})
         for member, flexibility in FLEXIBILITY.items()
     ) + sum(

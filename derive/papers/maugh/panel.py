@@ -84,7 +84,7 @@ def funicular_slope(work: Work) -> sp.Expr:
 
 @derives("maugh.vierendeel_general")
 def vierendeel_general(work: Work) -> sp.Expr:
-    total = sum(
+    total: sp.Expr = sum(
         work.use(f"maugh.{name}", text)
         for name, text in (
             ("primary_ad", "The chord moment at the first post has a primary part"),
