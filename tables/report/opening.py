@@ -11,7 +11,7 @@ from ...derive.audit.numbers import DESK_UNITS, SLIDE_RULE_SHARE, SLIDE_RULE_UNI
 from ...derive.verdicts import Verdict
 from ..document import Bullets, Heading, Paragraph, Part
 from ..model import Column, from_rows
-from .wording import at, computed, counted, place, sentence, size, surnames, tally
+from .wording import at, capital, computed, counted, place, sentence, size, surnames, tally
 
 _FORMULAS = {verdict.value: verdict.value for verdict in Verdict} | {"definition": "given by definition"}
 _NUMBERS = {"agrees": "correctly rounded", "rounding": "within working precision"}
@@ -69,20 +69,20 @@ def _described(finding: DesignFinding) -> str:
         carried = sum(number.carried for number in finding.numbers)
         cause = f", {'all' if carried == count else carried} by an earlier slip" if carried else ""
         detail = worst.where.partition(",")[2].strip()
-        return f"{place_of(worst)}: {count} results are wrong{cause}. At worst{detail and f' ({detail})'}, {values}."
-    checked = finding.formulas[0]
-    formula = checked.formula
+        example = f"At worst{detail and f' ({detail})'}, {values}."
+        return f"{place_of(worst)}: {count} results are wrong{cause}. {example}"
+    checked, count = finding.formulas[0], len(finding.formulas)
+    formula, condition = checked.formula, checked.proof.condition
+    names = ", ".join(other.formula.id for other in finding.formulas)
     if finding.kind == "approximations":
-        where = f"{formula.id} ({place(formula)}){at(checked.spread.worst_at if checked.spread else None)}"
-        if len(finding.formulas) == 1:
-            return f"{formula.title}: approximate, and worst in {where}."
-        count = len(finding.formulas)
-        return f"{count} approximations err by {MATERIAL:%} or more within their range. The worst is {where}."
-    if len(finding.formulas) > 1:
-        names = ", ".join(f"{other.formula.id} ({place(other.formula)})" for other in finding.formulas)
-        return sentence(f"{names} hold only if {checked.proof.condition}")
-    fault = f"holds only if {checked.proof.condition}" if checked.proof.condition else "is wrong as printed"
-    return f"{formula.title}: {formula.id} ({place(formula)}) {sentence(fault)}"
+        where = at(checked.spread.worst_at if checked.spread else None)
+        if count == 1:
+            return f"{names} is an approximation, at its worst{where}. {sentence(formula.title)}"
+        spread = f"{count} approximations err by {MATERIAL:%} or more somewhere in their range"
+        return f"{spread}. The worst is {formula.id}{where}."
+    places = "; ".join(dict.fromkeys(place(other.formula) for other in finding.formulas))
+    fault = f"valid only if {condition}" if condition else "wrong as printed"
+    return f"{capital(places)}: {sentence(fault)} {f'{formula.title} ({names})' if count == 1 else f'See {names}'}."
 
 
 def rules(full: bool) -> Iterator[Part]:
@@ -95,7 +95,8 @@ def rules(full: bool) -> Iterator[Part]:
             "show” with a formula's id defines its symbols.",
             "An error is relative to the truth; the typical one is the median. For a wrong formula it is "
             f"measured at up to {SAMPLES} seeded points of its whole range, which need not be those of usual "
-            "designs; the worst one is large wherever the truth is near zero. A point at which the truth is zero has none.",
+            "designs; the worst one is large wherever the truth is near zero. Where the truth is zero, "
+            "there is none.",
             "An approximation is measured on a grid, with no bound between or beyond its points. “Worst” is the "
             "largest error in its stated range, and “Outside” the largest on the rest of the grid. “Under 1%” "
             "is the longest stretch of the grid on which the error stays below that.",
