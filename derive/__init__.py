@@ -11,6 +11,7 @@ from .proof import prove
 from .sections import i_section
 from .solution import Solution, solve
 from .verdicts import Proof, Verdict
+from .working import Working, apply
 
 if TYPE_CHECKING:
     from .floats import factor
@@ -21,6 +22,8 @@ __all__ = [
     "Solution",
     "TorsionBeam",
     "Verdict",
+    "Working",
+    "apply",
     "audit",
     "check",
     "factor",

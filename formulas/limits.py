@@ -74,3 +74,9 @@ PEAK_BITS = 1024
 
 ROOTS = 8
 """Different irrational lengths in the closed form of a structure. Each doubles its size."""
+
+CYCLES = 5_000
+"""Cycles of a hand method's iteration."""
+
+SURD_RELEASES = 60
+"""Corrections of an iteration that are followed in closed form, where its factors are irrational."""

@@ -26,7 +26,9 @@ class Figure(Deferred):
         self.expr, self.earlier = expr, tuple(expr.atoms(Figure))
         own = {power.base for power in expr.atoms(sp.Pow) if power.base.is_Rational}
         self.roots: frozenset[sp.Expr] = frozenset(own).union(*(figure.roots for figure in self.earlier))
-        self._bits, self._exact = 0, None
+        self._bits = 0
+        self._exact: sp.Expr | None = None
+        self._ball = arb("nan")
 
     @cached_property
     def _plan(self) -> Evaluator:
@@ -83,3 +85,15 @@ def _rational_plan(name: str) -> Plan | None:
     expr = get(name).expr
     plan = None if expr.has(sp.Piecewise) else Plan(expr)
     return plan if plan and plan.is_rational else None
+
+
+def ball_of(expr: sp.Expr) -> arb:
+    """An enclosure of a figure, at the working precision in force."""
+    if expr.is_Rational:
+        return arb(fmpq(expr.p, expr.q))
+    return expr.ball() if isinstance(expr, Deferred) else Evaluator(expr).branch({}).ball({})
+
+
+def kind_of(key: str) -> str:
+    """Figures of one kind, such as all "M.…", have one unit and can be compared in size."""
+    return key.partition(".")[0]

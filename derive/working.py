@@ -1,0 +1,156 @@
+"""A model worked by one of the papers' hand methods."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ..formulas import limits
+from ..formulas.errors import LimitError, OrdinateError, quoted
+from ..formulas.numeric.rounding import Precision
+from ..formulas.values import exact
+from .mechanics.models import Model
+from .mechanics.structures import PlaneFrame, Structure
+from .solution import Solution, as_model
+
+if TYPE_CHECKING:
+    from .methods.beam_statics import BeamStatics
+    from .methods.frame_statics import FrameStatics
+    from .methods.procedure import Method, Procedure
+
+
+def apply(
+    model: Model | str | os.PathLike[str],
+    method: str,
+    values: Mapping[str, object] | None = None,
+    *,
+    variant: str | None = None,
+    cycles: int | None = None,
+    digits: int | None = None,
+    decimals: int | None = None,
+) -> Working:
+    """Work a model, or the model in a file, by a hand method. Every symbol needs a value.
+
+    An iteration stops after `cycles`, and its results are the totals then reached. Otherwise it runs until
+    its totals are right to `digits` (default 10) or `decimals`, and its results are their limits.
+    """
+    from .methods.registry import method_named, prepared, variant_named
+
+    chosen = method_named(method)
+    variant, precision = variant_named(chosen, variant), Precision.of(digits, decimals)
+    model, cycles = as_model(model), cycle_count(cycles)
+    structure = numeric_structure(model, values)
+    procedure = prepared(chosen, variant, structure)
+    return Working(model, values or {}, structure, chosen, variant, procedure, precision, cycles)
+
+
+def cycle_count(cycles: object) -> int | None:
+    if cycles is None:
+        return None
+    if isinstance(cycles, bool) or not isinstance(cycles, numbers.Integral):
+        raise OrdinateError(f"cycles must be a whole number, not {quoted(cycles)}")
+    if not 0 <= int(cycles) <= limits.CYCLES:
+        raise OrdinateError(f"cycles must lie between 0 and {limits.CYCLES:,}, not {cycles}")
+    return int(cycles)
+
+
+def numeric_structure(model: Model, values: Mapping[str, object] | None) -> Structure:
+    """The structure that a method is given: without symbols, and no mechanism."""
+    from .methods import beam_statics, frame_statics
+
+    if values is not None and not isinstance(values, Mapping):
+        raise OrdinateError("give the values of symbols in a mapping")
+    structure = model._structure(values or {})
+    if left := structure.scope.names:
+        raise OrdinateError(
+            f"a hand method works with numbers: give a value to {', '.join(left)} of {structure.name}, "
+            f"as in {left[0]}=1"
+        )
+    if isinstance(structure, PlaneFrame):
+        frame_statics.require_sound(structure)
+    else:
+        beam_statics.require_sound(structure)
+    return structure
+
+
+class Working(Solution):
+    """The results of a hand method, each a Formula as in a Solution. `tables.worksheet` shows the steps.
+
+    `cycles` counts the cycles made, 0 for a direct method. `approximate` says in words why the results are
+    not those of the exact solution, and is empty if they are.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        values: Mapping[str, object],
+        structure: Structure,
+        method: Method,
+        variant: str,
+        procedure: Procedure,
+        precision: Precision,
+        cycles: int | None,
+    ) -> None:
+        from .methods.engine import Diverges, Run
+        from .methods.registry import label
+
+        self._model, self._structure, self._scope, self._results = model, structure, structure.scope, {}
+        self._values = {name: exact(value, name) for name, value in values.items()}
+        self.method, self.variant, self.signs = method.name, variant, _signs(structure)
+        self._method, self._name = method, label(method, variant)
+        try:
+            self._run = Run(procedure, precision, cycles)
+        except (Diverges, LimitError) as error:
+            raise type(error)(f"{self._name} on {structure.name}: {error}") from None
+        self._finish = procedure.finish(self._run.totals)
+        self.cycles = len(self._run.orders)
+        stop = f"The iteration is stopped after {self._count}." if self._run.stopped else ""
+        neglected = procedure.approximate.strip().rstrip(".")
+        self.approximate = f"{neglected[:1].upper()}{neglected[1:]}{'. ' if neglected else ''}{stop}".strip()
+
+    def __repr__(self) -> str:
+        state = (f", {self._count}" if self.cycles else "") + (", approximate" if self.approximate else "")
+        return f"<Working of {self._label}{state}: {len(self)} results>"
+
+    # The members below serve the project's other packages, and are no part of the public surface.
+
+    @cached_property
+    def _analysis(self) -> FrameStatics | BeamStatics:  # type: ignore[override]
+        from .methods.beam_statics import BeamStatics
+        from .methods.frame_statics import FrameStatics
+
+        if isinstance(self._structure, PlaneFrame):
+            return FrameStatics(self._structure, self._finish.results, not self.approximate)
+        return BeamStatics(self._structure, self._finish.results, not self.approximate)
+
+    @property
+    def _label(self) -> str:
+        return f"{super()._label} by {self._name}"
+
+    @property
+    def _count(self) -> str:
+        return f"{self.cycles:,} cycle{'' if self.cycles == 1 else 's'}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A procedure holds functions that cannot be pickled, so the work is done again."""
+        precision, cycles = self._run.precision, self.cycles if self._run.stopped else None
+        options = {"variant": self.variant, "cycles": cycles, "digits": precision.digits}
+        return _again, (self._model, self.method, self._values, options | {"decimals": precision.decimals})
+
+
+def _again(model: Model, method: str, values: Mapping[str, object], options: dict[str, Any]) -> Working:
+    return apply(model, method, values, **options)
+
+
+def _signs(structure: Structure) -> str:
+    """The conventions are those of the exact solvers. Nothing else is taken from them."""
+    if isinstance(structure, PlaneFrame):
+        from .mechanics.frames.analysis import FrameAnalysis
+
+        return FrameAnalysis.signs
+    from .mechanics.torsion.analysis import TorsionAnalysis
+
+    return TorsionAnalysis.signs
