@@ -11,6 +11,7 @@ from flint import arb, ctx, fmpq
 from ...formulas import limits
 from ...formulas.algebra.point import PointField
 from ...formulas.algebra.ring import number
+from ...formulas.algebra.series import expand
 from ...formulas.catalogue import get
 from ...formulas.errors import LimitError
 from ...formulas.numeric.arithmetic import RATIONALS
@@ -77,7 +78,17 @@ def use(name: str, /, **values: sp.Expr | int) -> sp.Expr:
         formula._domain.require(point, formula.id)
         if plan is not None:
             return number(plan.run(RATIONALS, {key: fmpq(value.p, value.q) for key, value in given.items()}))
-    return figure(formula.expr.xreplace({sp.Symbol(key): value for key, value in given.items()}))
+    symbols = {sp.Symbol(key): value for key, value in given.items()}
+    if given.get("kL") == 0:
+        return figure(_without_saint_venant(name).xreplace(symbols))
+    return figure(formula.expr.xreplace(symbols))
+
+
+@cache
+def _without_saint_venant(name: str) -> sp.Expr:
+    """The limit kL → 0 of a coefficient of warping torsion, which as written is 0/0 there."""
+    formula = get(name)
+    return expand(Plan(formula.expr), "kL", fmpq(0), formula.variables).terms[0]
 
 
 @cache
