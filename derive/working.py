@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..formulas import limits
 from ..formulas.errors import LimitError, OrdinateError, quoted
+from ..formulas.numeric.certify import Evaluator
 from ..formulas.numeric.rounding import Precision
 from ..formulas.values import exact
 from .mechanics.models import Model
@@ -133,6 +134,43 @@ class Working(Solution):
     @property
     def _count(self) -> str:
         return f"{self.cycles:,} cycle{'' if self.cycles == 1 else 's'}"
+
+    @property
+    def _heading(self) -> str:
+        title = self._method.title[:1].upper() + self._method.title[1:]
+        variants = self._method.variants
+        return f"{title}: {variants[self.variant].rstrip('.')}." if len(variants) > 1 else f"{title}."
+
+    @property
+    def _status(self) -> str:
+        """How far the results can be trusted."""
+        said = [f"Approximate. {self.approximate}"] if self.approximate else []
+        if not self._run.procedure.releases:
+            return " ".join(said) or "The method is direct, and exact for this structure."
+        if not self._run.stopped:
+            said.append(f"The iteration reaches its limit to {self._run.precision} in {self._count}.")
+        return " ".join(said)
+
+    @property
+    def _imbalance(self) -> list[str]:
+        """A note on the most that approximate moments leave out of balance, if they leave anything."""
+        from flint import ctx
+
+        from .methods.figures import ball_of
+
+        found = []
+        for what, values in self._analysis.out_of_balance().items():
+            with ctx.workprec(256):
+                sizes = {place: float(ball_of(value).abs_lower()) for place, value in values.items()}
+            if any(sizes.values()):
+                place = max(sizes, key=sizes.__getitem__)
+                found.append(f"a {what} of {Evaluator(values[place]).rounded({}, Precision(3))} at {place}")
+        if not found:
+            return []
+        return [
+            f"The end moments leave joints out of balance, at most by {' and '.join(found)}. Axial forces "
+            "and reactions are those that leave the least sum of squares of the unbalanced forces."
+        ]
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A procedure holds functions that cannot be pickled, so the work is done again."""

@@ -1,9 +1,11 @@
 """Coefficient tables and their renderers."""
 
 from .coefficients import tabulate
+from .comparison import compare
 from .errata import errata
 from .influence import envelope, influence
 from .model import Table
 from .results import results
+from .worksheets import worksheet
 
-__all__ = ["Table", "envelope", "errata", "influence", "results", "tabulate"]
+__all__ = ["Table", "compare", "envelope", "errata", "influence", "results", "tabulate", "worksheet"]

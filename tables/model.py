@@ -64,6 +64,7 @@ class Table:
     caption: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     formulas: tuple[Formula, ...] = ()
+    _pages: Callable[[int | None], Iterable[Table]] | None = None  # Its parts for reading, given the width.
 
     def __len__(self) -> int:
         return self._length
@@ -104,7 +105,7 @@ class Table:
 
     def _glimpse(self) -> Table:
         """The table, or its head if it is long."""
-        if len(self) <= _SHOWN_WHOLE:
+        if len(self) <= _SHOWN_WHOLE or self._pages:
             return self
         head = Block(list(islice(self, _SHOWN_OF_MORE)))
         note = f"The first {_SHOWN_OF_MORE} of {len(self):,} rows."

@@ -19,6 +19,12 @@ _WHOLE_PART = re.compile(r"[^.eE/]*")
 
 
 def write_text(reading: Reading) -> Iterator[str]:
+    table, width = reading.table, reading.width
+    if table._pages:
+        pages = ("".join(write_text(Reading(part, width))) for part in table._pages(width))
+        head, notes = _sentences([table.title, *table.caption], width), _sentences(table.notes, width)
+        yield "\n".join(filter(None, (head, *pages, notes)))
+        return
     page = lay_out(reading)
     fitted = _wrapped([*page.stubs, *page.body], reading.width)
     strips = [_aligned(*pair) for pair in zip(page.heads, fitted, strict=True)]
@@ -31,6 +37,11 @@ def write_text(reading: Reading) -> Iterator[str]:
 
 
 def write_markdown(reading: Reading) -> Iterator[str]:
+    table = reading.table
+    if table._pages:
+        pages = ["".join(write_markdown(Reading(part))).rstrip("\n") for part in table._pages(None)]
+        yield _paragraphs(table.title, table.caption, pages, table.notes)
+        return
     page = lay_out(reading)
     strips = []
     for head, strip in zip(page.heads, (*page.stubs, *page.body), strict=True):
@@ -39,13 +50,18 @@ def write_markdown(reading: Reading) -> Iterator[str]:
         cells = _justified(cells, left, least=3)
         size = _width(cells[0])
         strips.append([cells[0], "-" * size if left else "-" * (size - 1) + ":", *cells[1:]])
+    body = "\n".join(f"| {' | '.join(cells)} |" for cells in zip(*strips, strict=True))
+    yield _paragraphs(page.title, page.caption, [body], page.notes)
+
+
+def _paragraphs(title: str, caption: Sequence[str], bodies: Sequence[str], notes: Sequence[str]) -> str:
     parts = [
-        f"**{markdown_text(page.title.strip())}**" if page.title.strip() else "",
-        *(markdown_text(line.strip()) for line in page.caption),
-        "\n".join(f"| {' | '.join(cells)} |" for cells in zip(*strips, strict=True)),
-        *(markdown_text(note.strip()) for note in page.notes),
+        f"**{markdown_text(title.strip())}**" if title.strip() else "",
+        *(markdown_text(line.strip()) for line in caption),
+        *bodies,
+        *(markdown_text(note.strip()) for note in notes),
     ]
-    yield "\n\n".join(filter(None, parts)) + "\n"
+    return "\n\n".join(filter(None, parts)) + "\n"
 
 
 def _wrapped(strips: list[Strip], width: int | None) -> list[Strip]:

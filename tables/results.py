@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,7 @@ from .model import Column, Table, from_rows
 if TYPE_CHECKING:
     from ..derive.mechanics.models import Model
     from ..derive.solution import Solution
+    from ..derive.working import Working
 
 
 def results(
@@ -35,6 +37,7 @@ def results(
     The cell of an indeterminate force is empty, and a note names it.
     """
     from ..derive.solution import Solution
+    from ..derive.working import Working
 
     if not isinstance(solution, Solution):
         raise OrdinateError("a table of results needs a Solution: make one with ordinate.derive.solve(model)")
@@ -65,7 +68,26 @@ def results(
         notes += ["Nothing is rounded while symbols remain: give each a value."] * rounded
     else:
         caption = "Exact values." if exact else f"Correctly rounded to {precision}."
-    return _listing(solution._label, cells, caption, [*notes, f"Signs: {solution.signs}"], exact=bool(forms))
+    notes.append(f"Signs: {solution.signs}")
+    if isinstance(solution, Working):
+        return _of_method(solution, cells, caption, notes, exact)
+    return _listing(solution._label, cells, caption, notes, exact=bool(forms))
+
+
+def _of_method(
+    working: Working, cells: Mapping[str, str | None], caption: str, notes: Sequence[str], exact: bool
+) -> Table:
+    """A format without a caption says in a third column that the results are approximate."""
+    why = "Not settled by the end moments and statics"
+    table = _listing(working._label, cells, caption, [*working._imbalance, *notes], exact=exact, why=why)
+    table = replace(table, caption=(working._status, caption))
+    if not working.approximate:
+        return table
+    bare = from_rows("", table.columns, cells.items())
+    columns = *table.columns, Column("approximate", "text")
+    rows = [(*row, "yes") for row in cells.items()]
+    marked = from_rows(table.title, columns, rows, caption=table.caption, notes=table.notes)
+    return replace(marked, _pages=lambda _: [bare])
 
 
 def float_results(
@@ -95,10 +117,16 @@ def float_results(
 
 
 def _listing(
-    label: str, cells: Mapping[str, str | None], caption: str, notes: Sequence[str], *, exact: bool = False
+    label: str,
+    cells: Mapping[str, str | None],
+    caption: str,
+    notes: Sequence[str],
+    *,
+    exact: bool = False,
+    why: str = "Indeterminate, unless the members are given EA",
 ) -> Table:
     """The table of values that are at hand, however they were found. None is an indeterminate force."""
     if left_open := [name for name, cell in cells.items() if cell is None]:
-        notes = [f"Indeterminate, unless the members are given EA: {', '.join(left_open)}.", *notes]
+        notes = [f"{why}: {', '.join(left_open)}.", *notes]
     columns = Column("quantity", "text"), Column("value", "exact" if exact else "number")
     return from_rows(f"Results of {label}", columns, cells.items(), caption=[caption], notes=notes)

@@ -1,10 +1,28 @@
 """`ordinate solve`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .. import options
+
+if TYPE_CHECKING:
+    from ...derive.working import Working
+    from ...tables.model import Table
+    from ..output import Destination
+
+
+def _method_names(incomplete: str) -> list[str]:
+    from ...derive.methods.registry import methods
+
+    return [name for name in methods() if name.startswith(incomplete)]
+
+
+def _variant_names(context: typer.Context, incomplete: str) -> list[str]:
+    from ...derive.methods.registry import methods
+
+    method = methods().get(context.params.get("method") or "")
+    return [name for name in (method.variants if method else ()) if name.startswith(incomplete)]
 
 
 def command(
@@ -24,6 +42,30 @@ def command(
     floats: Annotated[
         bool, typer.Option("--float", help="Solve in float64: fast for big frames, but not certified.")
     ] = False,
+    method: Annotated[
+        str | None,
+        typer.Option(
+            "--method",
+            metavar="NAME",
+            help="Work it by a hand method, such as cross or panel; --compare names them all.",
+            autocompletion=_method_names,
+        ),
+    ] = None,
+    variant: Annotated[
+        str | None,
+        typer.Option(
+            "--variant", metavar="NAME", help="Which way to run the method.", autocompletion=_variant_names
+        ),
+    ] = None,
+    cycles: Annotated[
+        int | None, typer.Option("--cycles", metavar="N", help="Stop the method's iteration after N cycles.")
+    ] = None,
+    worksheet: Annotated[
+        bool, typer.Option("--worksheet", help="The method's worksheet in place of its results.")
+    ] = False,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Every method that fits, beside the exact answer.")
+    ] = False,
     digits: options.Digits = None,
     decimals: options.Decimals = None,
     rounding: options.Rounding = "half-away",
@@ -38,27 +80,84 @@ def command(
     from ..output import Destination
 
     destination = Destination.of(format, output)
-    if exact and floats:
-        raise OrdinateError("give --exact or --float, not both")
+    routes = {"--float": floats, "--method": method is not None, "--compare": compare}
+    for flags in (routes, {"--exact": exact, "--float": floats, "--compare": compare}):
+        if len(given := [flag for flag, used in flags.items() if used]) > 1:
+            raise OrdinateError(f"give {given[0]} or {given[1]}, not both")
+    extras = {
+        "--variant": variant is not None,
+        "--worksheet": worksheet,
+        "--cycles": cycles is not None and not compare,
+    }
+    if method is None and (given := [flag for flag, used in extras.items() if used]):
+        raise OrdinateError(f"{given[0]} needs --method NAME")
     model, values = resolve.model(words)
-    if floats:
-        table = float_results(model, values, of or None, digits=digits, decimals=decimals, rounding=rounding)
-    else:
-        solution = derive.solve(model, values)
-        table = tables.results(
-            solution, of or None, exact=exact, digits=digits, decimals=decimals, rounding=rounding
-        )
-    if destination.format != "json":
-        destination.table(table, table.caption if floats and destination.format in ("csv", "tsv") else ())
+    precision: dict[str, Any] = {"digits": digits, "decimals": decimals, "rounding": rounding}
+    if compare:
+        destination.table(tables.compare(model, values, of=of or None, cycles=cycles, **precision))
         return
-    destination.json(
-        {
-            "results": {name: cell for name, cell in table if cell is not None},
-            "indeterminate": [name for name, cell in table if cell is None],
-            "certified": not floats,
-            "values": values,
-            "title": table.title,
-            "caption": table.caption,
-            "notes": table.notes,
-        }
-    )
+    if method is not None:
+        working = derive.apply(
+            model, method, values, variant=variant, cycles=cycles, digits=digits, decimals=decimals
+        )
+        _show_working(destination, working, values, of or None, exact, worksheet, precision)
+        return
+    if floats:
+        table = float_results(model, values, of or None, **precision)
+    else:
+        table = tables.results(derive.solve(model, values), of or None, exact=exact, **precision)
+    if destination.format == "json":
+        destination.json(_record(table, values, certified=not floats))
+    else:
+        destination.table(table, table.caption if floats and destination.format in ("csv", "tsv") else ())
+
+
+def _show_working(
+    destination: "Destination",
+    working: "Working",
+    values: object,
+    of: list[str] | None,
+    exact: bool,
+    worksheet: bool,
+    precision: dict[str, Any],
+) -> None:
+    """A format for reading has room for both tables; --of and --worksheet each pick one."""
+    import json
+
+    from ... import tables
+    from ...tables.formats import FORMATS
+    from .. import console
+
+    def sheet() -> "Table":
+        return tables.worksheet(working, exact=exact and worksheet, **precision)
+
+    def results() -> "Table":
+        return tables.results(working, of, exact=exact, **precision)
+
+    if destination.format == "json":
+        record = _record(results(), values, certified=True)
+        record |= {"method": working.method, "variant": working.variant, "cycles": working.cycles}
+        record |= {"approximate": bool(working.approximate), "worksheet": json.loads(sheet().render("json"))}
+        destination.json(record)
+    elif FORMATS[destination.format].streams:
+        destination.table(sheet() if worksheet else results(), [working._status] * bool(working.approximate))
+    else:
+        shown = [
+            make()
+            for make, wanted in ((sheet, worksheet or not of), (results, of or not worksheet))
+            if wanted
+        ]
+        width = console.width() if destination.path is None else None
+        destination.text("\n".join(table.render(destination.format, width=width) for table in shown))
+
+
+def _record(table: "Table", values: object, *, certified: bool) -> dict[str, object]:
+    return {
+        "results": {row[0]: row[1] for row in table if row[1] is not None},
+        "indeterminate": [row[0] for row in table if row[1] is None],
+        "certified": certified,
+        "values": values,
+        "title": table.title,
+        "caption": table.caption,
+        "notes": table.notes,
+    }

@@ -1,0 +1,99 @@
+"""Every hand method that fits a model, beside the exact answer."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ..formulas.errors import OrdinateError
+from ..formulas.numeric.arithmetic import rational
+from ..formulas.numeric.rounding import Precision
+from .model import Column, Row, Table, from_rows
+
+if TYPE_CHECKING:
+    from ..derive.mechanics.models import Model
+
+_COLUMNS = (
+    *(Column(name, "text") for name in ("method", "variant", "approximate")),
+    Column("cycles"),
+    Column("at", "text"),
+    *map(Column, ("value", "exact", "error %")),
+)
+
+
+def compare(
+    model: Model | str | os.PathLike[str],
+    values: Mapping[str, object] | None = None,
+    *,
+    of: str | Iterable[str] | None = None,
+    cycles: int | None = None,
+    digits: int | None = None,
+    decimals: int | None = None,
+    rounding: str = "half-away",
+) -> Table:
+    """A row for each method and variant that fits, at its worst end moment (a beam's worst bimoment).
+
+    With `of` there is a row for each of those quantities instead. The notes say why the others do not fit.
+    """
+    from ..derive.methods.figures import kind_of
+    from ..derive.methods.registry import methods
+    from ..derive.solution import Solution, as_model
+    from ..derive.working import Working, cycle_count, numeric_structure
+
+    precision, model, cycles = Precision.of(digits, decimals, rounding), as_model(model), cycle_count(cycles)
+    structure, values = numeric_structure(model, values), values or {}
+    solution = Solution(model, values)
+    moments = [name for name in solution._usual if kind_of(name) in ("M", "B")]
+    names = moments if of is None else [of] if isinstance(of, str) else list(of)
+    exact = {name: solution[name]._rounded({}, precision) for name in names}
+    largest = max((abs(_number(text)) for text in exact.values()), default=0)
+
+    def rows_of(working: Working) -> list[Row]:
+        found = {name: working[name]._rounded({}, precision) for name in names}
+        errors = {name: _number(found[name]) - _number(exact[name]) for name in names}
+        shown = names
+        if of is None:
+            shown = [max(names, key=lambda name: (abs(errors[name]), abs(_number(exact[name]))))]
+        head = working.method, working.variant, "yes" if working.approximate else "no", str(working.cycles)
+        return [
+            (*head, n, found[n], exact[n], _percent(errors[n], largest if of is None else _number(exact[n])))
+            for n in shown
+        ]
+
+    rows: list[Row] = []
+    left_out: list[str] = []
+    for method in methods().values():
+        reasons: dict[str, list[str]] = {}
+        for variant in method.variants:
+            try:
+                procedure = method.prepare(structure, variant)
+                rows += rows_of(
+                    Working(model, values, structure, method, variant, procedure, precision, cycles)
+                )
+            except OrdinateError as error:
+                reasons.setdefault(str(error).rstrip("."), []).append(variant)
+        for reason, variants in reasons.items():
+            which = "" if len(variants) == len(method.variants) else f" ({', '.join(variants)})"
+            left_out.append(f"Not {method.name}{which}: {reason}.")
+    what = "end moment" if any(kind_of(name) == "M" for name in moments) else "support bimoment"
+    measure = f"Each method at its worst {what}. The error is a share of the largest exact one"
+    caption = [
+        f"{measure if of is None else 'The error is a share of the exact value'}, "
+        f"and is that of the figures as correctly rounded to {precision}."
+    ]
+    notes = left_out if rows else ["No method fits.", *left_out]
+    return from_rows(f"Methods compared on {solution._label}", _COLUMNS, rows, caption=caption, notes=notes)
+
+
+def _number(text: str) -> Fraction:
+    value = Decimal(text)
+    return Fraction(value) if value else Fraction(0)
+
+
+def _percent(error: Fraction, whole: Fraction | int) -> str | None:
+    if error and not whole:
+        return None
+    return Precision(3).exact(rational(100 * error / abs(whole or 1)))
