@@ -11,6 +11,7 @@ import sympy as sp
 from ordinate import derive, formulas
 from ordinate.derive.audit.numbers import judge
 from ordinate.derive.audit.sheet import FILLERS, Sheet
+from ordinate.derive.methods.equivalent_systems_structure import Point, joined, straight
 from ordinate.derive.papers.beaufoy import claims, example, numbers_structure  # noqa: F401
 from ordinate.formulas.errors import OrdinateError
 
@@ -71,14 +72,18 @@ def test_verdict(name):
     assert derive.prove(f"beaufoy.{name}").verdict == VERDICTS.get(name, "proved")
 
 
+def member(start, end, EK):
+    return straight(Point(*sp.S(start)), Point(*sp.S(end)), EK)
+
+
 def test_7_and_8_miss_a_term_on_a_sloping_member():
     t = sp.Symbol("t")
     x, y = 1 + 3 * t, 2 + 4 * t
     moment = 5 + 2 * x - 7 * y
-    area = example.member(sp.Rational(5, 2), sp.Integer(4), 3, 4, 10)
+    area = member((1, 2), (4, 6), sp.Rational(10, 5))
     given = {
-        "x_e": area.x,
-        "y_e": area.y,
+        "x_e": area.x_bar,
+        "y_e": area.y_bar,
         "I_xe": area.I_x,
         "I_ye": area.I_y,
         "I_xye": area.I_xy,
@@ -99,11 +104,8 @@ def test_a_cranked_cantilever_against_the_solver():
     moved = [
         analysis.closed_form(analysis.value(example.Quantity.of(f"{q}.C")).expr) for q in ("rot", "ux", "uy")
     ]
-    half = sp.S.Half
-    area = example.joined(
-        example.member(3 * half, 4 * half, 3, 4, 2), example.member(18 * half, 3 * half, 12, -5, 7)
-    )
-    given = example.constants(area) | {"h": 2, "v": -3}
+    area = joined(member((0, 0), (3, 4), sp.Rational(2, 5)), member((3, 4), (15, -1), sp.Rational(7, 13)))
+    given = area._asdict() | {"h": 2, "v": -3}
     phi = value("5a", m=value("moment_at_centre", m_C=5, **given), **given)
     assert [phi, value("5b", phi=phi, **given), value("5c", phi=phi, **given)] == moved
 

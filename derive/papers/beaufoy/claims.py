@@ -4,18 +4,27 @@ import math
 
 from ...audit.numbers import SLIDE_RULE_SHARE
 from ...audit.sheet import Sheet, audits
-from .example import formula, induced, movement_of_ef, primary, solved, solved_for_panel_ii
+from ...methods.equivalent_systems_structure import RIGHT
+from .example import (
+    along_top,
+    corner_moments,
+    equivalent_panel,
+    formula,
+    primary,
+    solved,
+    solved_for_panel_ii,
+)
 from .numbers_stress import FIGURE_9
 
 
 @audits("beaufoy")
 def exactness(sheet: Sheet) -> None:
-    solver, moments = solved_for_panel_ii(), primary().moments
+    solver, moments = solved_for_panel_ii(), corner_moments()
     # The solver's moments are clockwise on the member's end. His stretch the inside of the panel.
     corners = {"C": solver("U1-U2"), "D": -solver("L1-L2"), "E": -solver("U2-U1"), "F": solver("L2-L1")}
     chord = (solver("U2-U3"), -solver("U3-U2"), solver("U3-U4"), -solver("U4-U3"))
     in_panel = [moments[joint] - value for joint, value in corners.items()]
-    beyond = [his - value for his, value in zip(induced(*movement_of_ef()[1:]), chord, strict=True)]
+    beyond = [his - value for his, value in zip(along_top(*primary().movements[RIGHT]), chord, strict=True)]
     sheet.claim(
         "conclusions",
         "The method is exact, with no successive corrections.",
@@ -49,7 +58,7 @@ def slide_rule(sheet: Sheet) -> None:
 
 @audits("beaufoy")
 def dissymmetry(sheet: Sheet) -> None:
-    column = primary().column
+    column = {**primary().column, **equivalent_panel(1)._asdict()}
     shares = {
         axis: abs(float(formula(f"beaufoy.M{axis}_prime", **column) / column[f"M_{axis}"] - 1))
         for axis in "xy"

@@ -3,19 +3,20 @@
 from sympy import Rational as R
 
 from ...audit.sheet import Sheet, audits
+from ...methods.equivalent_systems_structure import End, movement
 from .example import (
     BEAM_MOMENTS,
     DEPTH,
     LEFT_REACTION,
     PANEL,
+    POINT_LOAD,
     RIGHT_REACTION,
+    along_top,
+    corner_moments,
     equivalent_panel,
-    induced,
-    movement_of_ef,
     primary,
     solved,
     stage,
-    virtual,
 )
 
 FIGURE_9 = {
@@ -46,66 +47,74 @@ def step_4(sheet: Sheet) -> None:
 @audits("beaufoy")
 def step_5(sheet: Sheet) -> None:
     panel, found = equivalent_panel(1), primary()
-    column, redundants = found.column, found.redundants
+    column, redundants = {**found.column, **panel._asdict()}, found.redundants
+    loads = [found.loads[side]["P"] for side in ("top chord", "bottom chord", "right system")]
+    at_f, at_c = found.statical[End(False, 2, 1)], corner_moments()["C"]
     his_mx = R("19.2") * R("6.515") + 84 * R("5.485") - R("32.6") * R("0.365") + 84 * 29 / DEPTH
     his_my = -R("19.2") * R("0.175") - 84 * R("3.825") - R("32.6") * R("11.825")
     his_f = -R("19.4") + R("4.39") * R("6.515") + R("1.875") * R("12.175")
     for what, printed, value, following, scale in (
-        ("statical moment at the middle of CE", "24", found.statical_ce, None, None),
-        ("size of the statical moment at F", "84", abs(found.statical_f), None, None),
-        ("elastic load on CE", "+19.2", found.loads[0], None, None),
-        ("elastic load on DF", "-84.0", found.loads[1], None, None),
-        ("M_e of EF", "-43.05", found.statical_centre, None, None),
-        ("elastic load on EF", "-32.6", found.loads[2], -R("43.05") * R("0.758"), None),
+        ("statical moment at the middle of CE", "24", POINT_LOAD * PANEL / 4, None, None),
+        ("size of the statical moment at F", "84", abs(at_f), None, None),
+        ("elastic load on CE", "+19.2", loads[0], None, None),
+        ("elastic load on DF", "-84.0", loads[1], None, None),
+        ("M_e of EF", "-43.05", loads[2] / stage(2).virtual.S, None, None),
+        ("elastic load on EF", "-32.6", loads[2], -R("43.05") * R("0.758"), None),
         ("total elastic load P", "-97.4", column["P"], R("19.2") - 84 - R("32.6"), None),
-        ("y of CE", "6.515", -panel.y, None, None),
-        ("y of DF", "-5.485", -DEPTH - panel.y, None, None),
-        ("y_e of EF", "0.365", virtual(2).y - panel.y, R("6.515") - R("6.15"), panel.y),
-        ("x of the load on CE", "-0.175", PANEL / 2 - panel.x, PANEL / 2 - R("12.175"), panel.x),
-        ("x of the load on DF", "3.825", 2 * PANEL / 3 - panel.x, 2 * PANEL / 3 - R("12.175"), panel.x),
+        ("y of CE", "6.515", -panel.y_bar, None, None),
+        ("y of DF", "-5.485", -DEPTH - panel.y_bar, None, None),
+        ("y_e of EF", "0.365", stage(2).virtual.y_bar - panel.y_bar, R("6.515") - R("6.15"), panel.y_bar),
+        ("x of the load on CE", "-0.175", PANEL / 2 - panel.x_bar, PANEL / 2 - R("12.175"), panel.x_bar),
+        (
+            "x of the load on DF",
+            "3.825",
+            2 * PANEL / 3 - panel.x_bar,
+            2 * PANEL / 3 - R("12.175"),
+            panel.x_bar,
+        ),
         ("M_x", "777", column["M_x"], his_mx, None),
         ("M_y", "-710", column["M_y"], his_my, None),
         ("I_x′ of the panel", "177.85", sheet.formula("beaufoy.Ix_prime", **column), None, None),
         ("M", "-19.4", redundants["M"], -R("97.4") / R("5.043"), None),
         ("H", "4.39", redundants["H"], 777 / R("177.85"), None),
         ("V", "-1.875", redundants["V"], R(-710, 380), None),
-        ("f at C", "31.9", -found.moments["C"], his_f, None),
-        ("primary moment at C", "-31.9", found.moments["C"], -his_f, None),
+        ("f at C", "31.9", -at_c, his_f, None),
+        ("primary moment at C", "-31.9", at_c, -his_f, None),
     ):
         sheet.number("step 5", f"panel II: {what}", printed, value, following=following, scale=scale)
 
 
 @audits("beaufoy")
 def step_6(sheet: Sheet) -> None:
-    found, system, k = primary(), virtual(2), stage(2).factors
-    at_e, at_f = found.moments["E"], found.moments["F"]
-    m, phi, Delta = movement_of_ef()
+    found, system, k = primary(), stage(2).virtual, stage(2).factors
+    at_e, at_f = corner_moments()["E"], corner_moments()["F"]
+    m, (phi, Delta) = movement(system, at_e, (at_f - at_e) / DEPTH)
     his_h = -(R("12.9") + R("18.4")) / DEPTH
     his_m = R("12.9") + his_h * R("6.15")
     his_Delta = sheet.formula("beaufoy.5b", h=his_h, I_x=29, v=0, I_xy=0, phi="-2.38", y_bar="-6.15")
     for what, printed, value, following, scale in (
         ("size of the primary moment at E", "12.9", abs(at_e), None, None),
-        ("size of the primary moment at F", "18.4", abs(at_f), None, found.statical_f),
+        ("size of the primary moment at F", "18.4", abs(at_f), None, found.statical[End(False, 2, 1)]),
         ("size of m_e", "3.15", abs(m), abs(his_m), at_f),
         ("φ of E relative to F", "-2.38", phi, -R("3.15") * R("0.758"), at_f * system.S),
-        ("ȳ of the virtual system EF", "-6.15", system.y, None, None),
+        ("ȳ of the virtual system EF", "-6.15", system.y_bar, None, None),
         ("Δ of E relative to F", "-88.7", Delta, his_Delta, None),
         ("moment at E in panel III for φ = 1", "1.292", k["m_phi"], None, None),
         ("moment at E in panel III for Δ = 1", "-0.0456", k["h_phi"], None, None),
     ):
         sheet.number("step 6", what, printed, value, following=following, scale=scale)
     sheet.unverifiable("step 6", "h_e, in the sum for Δ", "Its digits are illegible.")
-    exact, his = induced(phi, Delta), induced(R("-2.38"), R("-88.7"))
+    (exact, *further), (his, *his_further) = along_top(phi, Delta), along_top(R("-2.38"), R("-88.7"))
     sheet.number(
         "step 6",
         "moment induced at E in EG",
         "0.99",
-        next(exact),
-        following=next(his),
+        exact,
+        following=his,
         scale=k["h_phi"] * Delta,
     )
     along = {"G in EG": "3.90", "G in GI": "1.09", "I in GI": "0.325"}
-    for (place, printed), value, following in zip(along.items(), exact, his, strict=True):
+    for (place, printed), value, following in zip(along.items(), further, his_further, strict=True):
         what = f"size of the moment that panel II induces at {place}"
         sheet.number("step 6, Fig. 8", what, printed, abs(value), following=abs(following))
     sheet.unverifiable(

@@ -4,36 +4,25 @@ import sympy as sp
 from sympy import Rational as R
 
 from ...audit.sheet import Sheet, audits
-from .example import (
-    BOTTOM,
-    DEPTH,
-    PANEL,
-    TOP,
-    constants,
-    equivalent_panel,
-    formula,
-    member,
-    post,
-    stage,
-    virtual,
-)
+from .example import BOTTOM_EI, DEPTH, PANEL, TOP_EI, equivalent_panel, formula, stage
 
 
 @audits("beaufoy")
 def step_1(sheet: Sheet) -> None:
     sheet.offered.append("beaufoy.")
     area, k = stage(3).partial, stage(3).factors
-    I_xp, I_yp = (formula(f"beaufoy.I{axis}_prime", **constants(area)) for axis in "xy")
+    assert area is not None
+    I_xp, I_yp = (formula(f"beaufoy.I{axis}_prime", **area._asdict()) for axis in "xy")
     for what, printed, value in (
-        ("S of GI", "1.6", member(*TOP).S),
-        ("S of IJ", "1.3", post(4).S),
-        ("S of JH", "2.0", member(*BOTTOM).S),
+        ("S of GI", "1.6", formula("beaufoy.member_area", dx=PANEL, dy=0, EI=TOP_EI)),
+        ("S of IJ", "1.3", stage(4).post.S),
+        ("S of JH", "2.0", formula("beaufoy.member_area", dx=PANEL, dy=0, EI=BOTTOM_EI)),
         ("S of GIJH", "4.933", area.S),
-        ("x̄ of GIJH, from the middle of the panel", "3.25", area.x - PANEL / 2),
-        ("ȳ of GIJH, from the middle of the panel", "-0.486", area.y + DEPTH / 2),
-        ("distance from the elastic centre to GI", "6.486", -area.y),
-        ("distance from the elastic centre to JH", "5.514", DEPTH + area.y),
-        ("distance from the elastic centre to IJ", "8.75", PANEL - area.x),
+        ("x̄ of GIJH, from the middle of the panel", "3.25", area.x_bar - PANEL / 2),
+        ("ȳ of GIJH, from the middle of the panel", "-0.486", area.y_bar + DEPTH / 2),
+        ("distance from the elastic centre to GI", "6.486", -area.y_bar),
+        ("distance from the elastic centre to JH", "5.514", DEPTH + area.y_bar),
+        ("distance from the elastic centre to IJ", "8.75", PANEL - area.x_bar),
         ("I_x of GIJH", "144.1", area.I_x),
         ("I_y of GIJH", "312.5", area.I_y),
         ("I_xy of GIJH, as used in vΔ", "7.77", area.I_xy),
@@ -41,8 +30,8 @@ def step_1(sheet: Sheet) -> None:
         ("I_xy²/I_x", "0.4", area.I_y - I_yp),
         ("I_x′", "143.9", I_xp),
         ("I_y′", "312.1", I_yp),
-        ("ȳ from G, as written in the sum for mΔ", "-0.486", area.y),
-        ("x̄ from G, as written in the sum for mΔ", "3.25", area.x),
+        ("ȳ from G, as written in the sum for mΔ", "-0.486", area.y_bar),
+        ("x̄ from G, as written in the sum for mΔ", "3.25", area.x_bar),
     ):
         sheet.number("step 1", what, printed, value)
     his = {"S": "4.933", "x_bar": "15.25", "y_bar": "-6.486", "I_x": "144.1", "I_y": "312.5", "I_xy": "7.77"}
@@ -70,10 +59,10 @@ def step_2(sheet: Sheet) -> None:
     fourth = stage(3)
     own, closed = fourth.post_factors, fourth.closed
     for what, printed, value, following in (
-        ("S of the post GH", "2", post(3).S, None),
+        ("S of the post GH", "2", stage(3).post.S, None),
         ("mφ of GH", "2", own["m_phi"], None),
         ("hφ of GH", "-0.25", own["h_phi"], None),
-        ("I_x of GH, as written in the quotient for hΔ", "143.9", post(3).I_x, None),
+        ("I_x of GH, as written in the quotient for hΔ", "143.9", stage(3).post.I_x, None),
         ("hΔ of GH", "0.0418", own["h_Delta"], None),
         ("Mφ of panel IV", "3.276", closed["M_phi"], R("1.276") + 2),
         ("Hφ of panel IV", "-0.2978", closed["H_phi"], -R("0.0478") - R("0.25")),
@@ -83,7 +72,7 @@ def step_2(sheet: Sheet) -> None:
     his = {"M_phi": "3.276", "H_phi": "-0.2978", "H_Delta": "0.04865"}
     for what, printed, value, row in (
         ("S", "0.685", fourth.virtual.S, "S"),
-        ("ȳ", "-6.13", fourth.virtual.y, "y"),
+        ("ȳ", "-6.13", fourth.virtual.y_bar, "y"),
         ("I_x", "20.65", fourth.virtual.I_x, "Ix"),
     ):
         following = formula(f"beaufoy.table.{row}.4", **his)
@@ -95,7 +84,7 @@ def step_2(sheet: Sheet) -> None:
 @audits("beaufoy")
 def figure_6(sheet: Sheet) -> None:
     """Most of the figure's decimal points are lost. These numbers are known by their labels and their sums."""
-    sheet.number("Fig. 6", "I_x of the virtual system for panel IV", "20.6", virtual(3).I_x)
+    sheet.number("Fig. 6", "I_x of the virtual system for panel IV", "20.6", stage(3).virtual.I_x)
     for index, panels, printed in (
         (2, "III and IV", ("1.292", "0.1667", "2.625", "0.2123", "0.0345", "0.758", "29.0")),
         (1, "II to IV", ("1.275", "0.250", "3.275", "0.2932", "0.048", "0.67", "20.8")),
@@ -123,19 +112,19 @@ def figure_6(sheet: Sheet) -> None:
 def step_3(sheet: Sheet) -> None:
     first, second = equivalent_panel(0), equivalent_panel(1)
     for what, printed, value in (
-        ("I: distance from AB to the elastic centre", "10.575", first.x),
-        ("I: distance from the elastic centre to CD", "13.425", PANEL - first.x),
+        ("I: distance from AB to the elastic centre", "10.575", first.x_bar),
+        ("I: distance from the elastic centre to CD", "13.425", PANEL - first.x_bar),
         ("I: S", "5.603", first.S),
         ("I: I_x", "165.6", first.I_x),
-        ("II: distance from CD to the elastic centre", "12.175", second.x),
-        ("II: distance from the elastic centre to EF", "11.825", PANEL - second.x),
+        ("II: distance from CD to the elastic centre", "12.175", second.x_bar),
+        ("II: distance from the elastic centre to EF", "11.825", PANEL - second.x_bar),
         ("II: S", "5.043", second.S),
         ("II: I_x", "177.8", second.I_x),
         ("II: I_y", "380", second.I_y),
     ):
         sheet.number("step 3, Fig. 7", f"equivalent panel {what}", printed, value)
     # The lever arms are small differences of levels, so the slide rule errs in proportion to the levels.
-    term = virtual(2).S * (PANEL - second.x) * second.y
+    term = stage(2).virtual.S * (PANEL - second.x_bar) * second.y_bar
     sheet.number("step 3, Fig. 7", "equivalent panel II: I_xy", "0.16", second.I_xy, scale=term)
     sheet.unverifiable(
         "step 3, Fig. 7",
