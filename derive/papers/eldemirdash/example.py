@@ -26,8 +26,8 @@ LOWER = {"24": "M.L0-L1", "42": "M.L1-L0", "46": "M.L1-L2", "64": "M.L2-L1"}
 """The ends that the tables list, by the paper's joint numbers. The girder is symmetric."""
 
 
-@cache
-def _analysis(top: sp.Expr, bottom: sp.Expr, joint: int) -> FrameAnalysis:
+def loaded(joint: int, top: sp.Expr = sp.S.One, bottom: sp.Expr = sp.S.One) -> PlaneFrame:
+    """The girder under a unit load, with its chords' stiffness in units of the paper's."""
     model = girder(
         [LENGTH for _ in PANELS],
         top=0,
@@ -36,7 +36,12 @@ def _analysis(top: sp.Expr, bottom: sp.Expr, joint: int) -> FrameAnalysis:
         bottom_EK=bottom / LENGTH,
         post_EI=POSTS,
     )
-    return FrameAnalysis(cast(PlaneFrame, model.load(f"U{joint}", Fy=-1)._structure()))
+    return cast(PlaneFrame, model.load(f"U{joint}", Fy=-1)._structure())
+
+
+@cache
+def _analysis(top: sp.Expr, bottom: sp.Expr, joint: int) -> FrameAnalysis:
+    return FrameAnalysis(loaded(joint, top, bottom))
 
 
 @cache

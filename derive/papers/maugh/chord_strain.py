@@ -9,12 +9,13 @@ from ...mechanics.panel import DEPTH, FLEXIBILITY, JOINT_MOMENT, RISE, L, M, V, 
 from ...work import Finding, General, Work, derives, equation
 from .panel import reduced
 
-M_bc, H_bc, V_bc, K, A, h = sp.symbols("M_bc H_bc V_bc K A h")
+M_bc, H_bc, V_bc, K, A, h, P = sp.symbols("M_bc H_bc V_bc K A h P")
 _REDUNDANTS = {"M": M_bc, "H": H_bc, "V": V_bc}
 _STRETCH = {chord: sp.Symbol(f"k_{chord}") for chord in ("bc", "ad")}
 _ONE_AREA = dict.fromkeys(_STRETCH.values(), K / A)
-_ISOLATED = dict.fromkeys(JOINT_MOMENT.values(), sp.S.Zero)
-_UNLOADED = {M: sp.S.Zero, V: sp.S.Zero}
+_ISOLATED = dict.fromkeys((*JOINT_MOMENT.values(), P), sp.S.Zero)
+_UNLOADED = dict.fromkeys((M, V, P), sp.S.Zero)
+_ONLY_PULLED = dict.fromkeys((*JOINT_MOMENT.values(), M, V), sp.S.Zero)
 _LEVEL = "chord ad is level (β = 0)"
 
 
@@ -35,8 +36,10 @@ def _set_up() -> tuple[Work, dict[str, sp.Expr], dict[sp.Symbol, sp.Expr]]:
     }
     lengths = {chord: sp.sqrt(1 + sp.expand(rise / L) ** 2) for chord, rise in RISE.items()}
     pulls = {"bc": -H_bc - V_bc * RISE["bc"] / L, "ad": H_bc - (V - V_bc) * RISE["ad"] / L}
+    pulls["ad"] += P * lengths["ad"] ** 2
     work.step(
-        "At each joint the post takes what the chord leaves of any moment m from a neighbouring panel. The "
+        "At each joint the post takes what the chord leaves of any moment m from a neighbouring panel. A "
+        "force along the truss, if there is one, passes through chord ad with the horizontal part P. The "
         "tensions in the chords are:",
         *(equation(f"N_{chord}", pulls[chord] / lengths[chord]) for chord in pulls),
     )
@@ -158,3 +161,4 @@ def _strained(end: str, absent: dict[sp.Symbol, sp.Expr], work: Work) -> sp.Expr
 for _end in ("bc", "cb", "ad", "da"):
     derives(f"maugh.strained.M_{_end}")(partial(_strained, _end, _ISOLATED))
     derives(f"maugh.strained.dM_{_end}")(partial(_strained, _end, _UNLOADED))
+    derives(f"maugh.strained.axial_M_{_end}")(partial(_strained, _end, _ONLY_PULLED))

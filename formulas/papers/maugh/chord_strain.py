@@ -17,6 +17,7 @@ m_a, m_b, m_c, m_d = (
     symbol(f"m_{joint}", f"minus the neighbouring panel's chord moment at joint {joint}", MOMENT)
     for joint in "abcd"
 )
+P = symbol("P", "horizontal part of a further tension that passes along chord ad", FORCE)
 H_bc = symbol("H_bc", "horizontal thrust on chord bc at b", FORCE, latex="H_{bc}")
 V_bc = symbol("V_bc", "upward force on chord bc at b", FORCE, latex="V_{bc}")
 M_bc = END["bc"]
@@ -157,8 +158,8 @@ f_33 = abbreviation(
 _FLEXIBILITY = ((B, f_12, 1 + s), (f_12, f_22, f_23), (1 + s, f_23, f_33))
 
 
-def _load_terms(*terms: sp.Expr) -> list[sp.Expr]:
-    return [abbreviation(f"R_{i}", term, f"load term of equation {i}") for i, term in enumerate(terms, 1)]
+def _load_terms(*terms: sp.Expr, first: int = 1) -> list[sp.Expr]:
+    return [abbreviation(f"R_{i}", term, f"load term of equation {i}") for i, term in enumerate(terms, first)]
 
 
 _OF_LOADS = _load_terms(
@@ -171,6 +172,10 @@ _OF_NEIGHBOURS = _load_terms(
     (r * (m_b - 2 * m_a) + s * ((2 * p - q) * m_c + (2 * q - p) * m_d)) / 6,
     s * (m_d - m_c) / 2,
 )
+_OF_PULL = [
+    sp.S.Zero,
+    *_load_terms(-k_ad * P * L / (h1 * cos_beta), -k_ad * P * tan_beta / cos_beta, first=2),
+]
 
 GENERAL_LEAST_WORK = [
     Formula(
@@ -236,4 +241,19 @@ STRAINED_SECONDARY = [
         signs=MAUGH.signs,
     )
     for end, expr in _end_moments(_OF_NEIGHBOURS, 0, 0).items()
+]
+STRAINED_BY_PULL = [
+    Formula(
+        f"maugh.strained.axial_M_{end}",
+        expr,
+        title=f"Moment M_{end} from a force that passes along chord ad and stretches it",
+        at=OWN,
+        gives=END[end],
+        takes=(r, s, alpha, *_SHAPE, P),
+        assumes=_ISOLATED,
+        signs=MAUGH.signs,
+        note="For a panel that also carries a force along the truss. Take M and M + V·L about a and d, and "
+        f"add this to maugh.strained.M_{end}.",
+    )
+    for end, expr in _end_moments(_OF_PULL, 0, 0).items()
 ]
