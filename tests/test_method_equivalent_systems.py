@@ -115,6 +115,11 @@ def test_irrational_lengths_and_triangular_ends():
         assert found[name].evaluate(digits=30) == exact[name].evaluate(digits=30), name
 
 
+def test_symmetry_leaves_an_exact_zero_among_irrational_figures():
+    model = derive.girder([3] * 4, top=[0, 2, 3, 2, 0], bottom=0, top_EI=1, bottom_EI=2, post_EI=1)
+    assert derive.apply(model.load("L2", Fy=-1), "equivalent-systems")["M.U2-L2"].evaluate() == 0
+
+
 def test_a_second_load_case_does_not_redo_the_structural_part(monkeypatch):
     stage, calls = equivalent_systems_structure._stage, []
     monkeypatch.setattr(equivalent_systems_structure, "_stage", lambda *a: calls.append(a) or stage(*a))

@@ -82,6 +82,16 @@ def test_the_bracketed_chord_forces_of_table_1(n, printed):
     assert forces == pytest.approx(printed, abs=1e-4)
 
 
+@pytest.mark.parametrize("far", ["roller", "pinned"])
+def test_the_practical_variant_keeps_what_statics_gives_exactly(far):
+    model = fully_loaded(3, "U").load("U0", Fy=-2).support("L0", "pinned").support("L3", far)
+    found, exact = derive.apply(model, "sakai", variant="practical"), derive.solve(model)
+    for name in ("Ry.L0", "Ry.L3", "N.L0-U0", "N.U1-L1", "N.L3-U3", "Q.U0-U1"):
+        assert found[name].expr == exact[name].expr, name
+    assert found["N.U1-U0"].expr == found["N.U0-U1"].expr
+    assert ("N.L0-L1" in found) == ("N.L0-L1" in exact) == (far == "roller")
+
+
 def test_his_example():
     found = derive.apply(EXAMPLE, "sakai", variant="practical")
     assert [found[f"N.U{m}-U{m + 1}"].evaluate(decimals=0) for m in range(4)] == [-1890, -4622, -6588, -7583]

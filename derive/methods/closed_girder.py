@@ -38,6 +38,7 @@ class Support(NamedTuple):
     """One restraint. `line` is a unit reaction, as a force and a couple at the origin."""
 
     node: str
+    direction: str
     restraint: Restraint
     line: Force
     reaction: sp.Expr
@@ -66,7 +67,8 @@ def closed_girder(structure: Structure) -> ClosedGirder:
     for station in ladder.stations:
         if station.open and station is not base:
             raise Unfit(
-                f"each end must be closed by a post or by two fixed supports, and {station.bottom} and {station.top} have neither"
+                f"each end must be closed by a post or by two fixed supports, "
+                f"and {station.bottom} and {station.top} have neither"
             )
     for member in frame.members.values():
         if member.hinges:
@@ -102,7 +104,7 @@ def closed_girder(structure: Structure) -> ClosedGirder:
         raise Unfit("the supports must hold the girder, and these let it move")
     supports = []
     for (node, way), line, reaction in zip(held, lines, combination(lines, total.reversed()), strict=True):
-        supports.append(Support(node, frame.supports[node][way], line, reaction))
+        supports.append(Support(node, way, frame.supports[node][way], line, reaction))
         joints[node] = joints[node].plus(Force(*(reaction * part for part in units[way])))
     return ClosedGirder(ladder, joints, spans, shares, supports, tied, base)
 

@@ -67,7 +67,8 @@ def loading_of(girder: ClosedGirder) -> tuple[Loading, dict[End, sp.Expr]]:
             (shares[start], shares[end]), (first, second) if start == member.first else (second, first)
         )
 
-    joints, held = [], {}
+    joints = []
+    held: dict[End, sp.Expr] = {}
     for i, station in enumerate(girder.ladder.stations):
         top, bottom = girder.joints[station.top], Force() if station.apex else girder.joints[station.bottom]
         if station.post and station.post.name in girder.spans:

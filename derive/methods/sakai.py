@@ -76,7 +76,7 @@ def _rigid_movement(girder: UniformGirder, drops: Sequence[sp.Expr]) -> list[sp.
         for node in (post.top, post.bottom)
     }
     gaps = []
-    for node, restraint, line, reaction in closed.supports:
+    for node, _, restraint, line, reaction in closed.supports:
         give = ZERO if restraint.spring is None else reaction / restraint.spring
         gaps.append(figure(restraint.settlement - give + line.v * drop[node]))
     return combination(list(zip(*(support.line for support in closed.supports), strict=True)), gaps)
@@ -99,7 +99,7 @@ def _beside(girder: UniformGirder, panels: Sequence[Figures], joints: Sequence[F
         yield Section(
             f"The approximate practical formulae beside it: {what} of the left half",
             label(rows),
-            section.formulas,
+            [name for name in section.formulas if name != "sakai.practical.Q_m"],
         )
 
 

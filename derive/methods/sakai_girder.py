@@ -28,7 +28,8 @@ class UniformGirder:
 
     def end_moments(self, panels: Sequence[Figures], joints: Sequence[Figures]) -> dict[str, sp.Expr]:
         """M_l, M_r and M_v under the model's names. They are the same above and below."""
-        ladder, found = self.closed.ladder, {}
+        ladder = self.closed.ladder
+        found: dict[str, sp.Expr] = {}
         for panel, row in zip(ladder.panels, panels, strict=True):
             for left, right in ((panel.left.top, panel.right.top), (panel.left.bottom, panel.right.bottom)):
                 found |= {f"M.{left}-{right}": row["M_l"], f"M.{right}-{left}": row["M_r"]}

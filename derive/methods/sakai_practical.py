@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import sympy as sp
 
-from ..mechanics.structures import ZERO, Restraint
+from ..mechanics.frames.quantities import REACTIONS
+from ..mechanics.structures import ZERO, Member, Restraint
+from .closed_girder import ClosedGirder
 from .figures import figure, use
 from .procedure import Figures, Finish, Procedure, Section, Unfit
 from .sakai_girder import UniformGirder, joint_rows, panel_rows
@@ -116,12 +119,32 @@ def practical(girder: UniformGirder) -> Practical:
     return Practical(coefficients, scaled(panels), scaled(joints), notes)
 
 
+def _forces(girder: UniformGirder, panels: Sequence[Figures]) -> dict[str, sp.Expr]:
+    """Tensions and reactions. A thrust between two pins is left to statics, which calls it indeterminate."""
+    closed, tensions = girder.closed, {}
+    for panel, row in zip(closed.ladder.panels, panels, strict=True):
+        for member, tension in ((panel.top, -row["N"]), (panel.bottom, row["N"])):
+            if not closed.tied or not _in_tied_chord(closed, member):
+                tensions[member.first, member.second] = tension
+    shears = pairwise([ZERO, *(row["Q"] for row in panels), ZERO])
+    for post, (left, right) in zip(closed.ladder.stations, shears, strict=True):
+        tensions[post.top, post.bottom] = figure(closed.joints[post.top].v + left - right)
+    found = {f"N.{a}-{b}": tension for ends, tension in tensions.items() for a, b in (ends, ends[::-1])}
+    for node, direction, _, line, reaction in closed.supports:
+        if not closed.tied or line.h == 0:
+            found[f"{REACTIONS[direction]}.{node}"] = reaction
+    return found
+
+
+def _in_tied_chord(closed: ClosedGirder, member: Member) -> bool:
+    upper = {station.top for station in closed.ladder.stations}
+    return (member.first in upper) == (closed.supports[0].node in upper)
+
+
 def by_practical_formulae(girder: UniformGirder) -> Procedure:
     found, ladder = practical(girder), girder.closed.ladder
     results = girder.end_moments(found.panels, found.joints)
-    for panel, row in zip(ladder.panels, found.panels, strict=True):
-        if not girder.closed.tied:
-            results |= {f"N.{panel.top.name}": -row["N"], f"N.{panel.bottom.name}": row["N"]}
+    results |= _forces(girder, found.panels)
     for station, row in zip(ladder.stations, found.joints, strict=True):
         for node in (station.top, station.bottom):
             for kind, share in zip(("ux", "uy"), ladder.up, strict=True):
