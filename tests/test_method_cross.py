@@ -68,6 +68,13 @@ def test_a_continuous_girder(variant):
     converges(random_girder(2, {"L0": "fixed", "L2": "roller", "L4": "roller"}), variant)
 
 
+@pytest.mark.parametrize(("ratio", "variant"), [(100, "standard"), (10**6, "standard"), (100, "calisev")])
+def test_stiff_chords_on_slender_posts_converge_quickly(ratio, variant):
+    girder = derive.girder([4] * 4, top=3, bottom=0, top_EK=ratio, bottom_EK=2 * ratio, post_EK=1)
+    procedure = converges(girder.load("L1", Fy=-1)._structure(), variant)
+    assert len(Run(procedure, Precision(30)).orders) < 100
+
+
 def frame(nodes, members, **supports):
     model = derive.Frame()
     for name, (x, y) in nodes.items():
@@ -145,3 +152,22 @@ def test_refusals():
         derive.apply("examples/pettersson.toml", "cross")
     with pytest.raises(OrdinateError, match="mechanism"):
         derive.apply(frame({"A": (0, 0), "B": (1, 0)}, "A-B", A="pinned"), "cross")
+
+
+def odd_frames():
+    line, peak = {"A": (0, 0), "B": (4, 0), "C": (9, 0)}, {"A": (0, 0), "B": (1, "sqrt(3)"), "C": (3, 0)}
+    yield frame(line, "A-B B-C", A="fixed")
+    yield frame(line, "A-B B-C", A="pinned", C="roller")
+    yield frame(line, "A-B B-C").support("A", springs={"x": 1, "y": 2, "rot": 3}, settlements={"rot": 1})
+    yield frame(line, "A-B B-C", A="pinned").support("B", springs={"y": 2}).support("C", springs={"y": 3})
+    yield frame(line, "A-B B-C", C="roller").support("A", hold=["x"], settlements={"y": 1, "rot": 2})
+    yield frame(peak, "A-B B-C", A="fixed", C="roller")
+    yield frame(peak, "A-B", A="pinned", C="pinned").member("B-C", EI=1, hinges=["B", "C"])
+
+
+@pytest.mark.parametrize(("number", "variant"), list(product(range(7), VARIANTS)))
+def test_determinate_sprung_and_irrational_frames(number, variant):
+    model = list(odd_frames())[number].load("A-B", wy=-1).load("B-C", at=1, Fx=2, Fy=-3, M=1)
+    working, exact = derive.apply(model, "cross", variant=variant, digits=20), derive.solve(model)
+    for name in working:
+        assert working[name].evaluate(decimals=20) == exact[name].evaluate(decimals=20), name

@@ -122,13 +122,17 @@ def test_without_saint_venant_it_is_cross_step_for_step(ends):
     assert all(first.exact([i]) == second.exact([i]) for i in range(4 * len(bent.releases)))
 
 
-@pytest.mark.parametrize("name", ["stiffness", "point_beta", "partial_beta"])
-def test_the_coefficients_of_an_overhang_are_proved(name):
-    assert derive.prove(f"pettersson.{name}_overhang").verdict == "proved"
-
-
 def test_refusals():
     with pytest.raises(OrdinateError, match=r"needs a thin-walled beam.*cross"):
         derive.apply("examples/cross_girder.toml", NAME)
     with pytest.raises(OrdinateError, match="mechanism"):
         derive.apply(derive.TorsionBeam([4], GJ=0, ECw=1, ends=["hinged", "free"]).torque(t=1), NAME)
+
+
+@pytest.mark.parametrize("GJ", ["1e-20", "1e8"])
+def test_very_small_and_very_large_kl(GJ):
+    beam = derive.TorsionBeam([3, 4, 2], GJ=GJ, ECw=1, ends=["fixed", "free"])
+    beam.torque(t=1, from_=1, to=8).torque(at=9, T=2)
+    working, exact = derive.apply(beam, NAME, digits=30), derive.solve(beam)
+    for name in ("B.0", "B.1", "B.2", "R.1", "phi.3"):
+        assert working[name].evaluate(digits=30) == exact[name].evaluate(digits=30)

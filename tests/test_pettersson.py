@@ -23,6 +23,9 @@ UNNUMBERED = {
     "support_equilibrium": "definition",
     "support_continuity": "proved",
     "restraint_condition": "proved",
+    "stiffness_overhang": "proved",
+    "point_beta_overhang": "proved",
+    "partial_beta_overhang": "proved",
 }
 
 

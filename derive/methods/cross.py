@@ -225,7 +225,7 @@ def _sway_corrections(skeleton: Skeleton, found: Sways) -> list[_Correction]:
 
 def _sway_moments(skeleton: Skeleton, mode: Movement) -> dict[str, sp.Expr]:
     """The response to a sway, leaving out the members that it moves without bending."""
-    rigid = set()
+    rigid: set[str] = set()
     for name, member in skeleton.members.items():
         ends = {column(member, node): node for node in (member.first, member.second)}
         turns = (mode.get(("rot", node), ZERO) for end, node in ends.items() if end not in skeleton.known)
@@ -242,8 +242,11 @@ def _sway_sections(skeleton: Skeleton, found: Sways, corrections: list[_Correcti
         for sway, mode in zip(corrections, found.modes, strict=True)
     ]
     equations = [(s.label, {"loads": s.constant, **_ordered(skeleton, s.form)}) for s in corrections]
+    title = (
+        "Moments of a trial sway, distributed" if found.distributed else "Fixed-end moments of a unit sway"
+    )
     return [
-        Section("Fixed-end moments of a unit sway", moments, ["maugh.grinter_sway_moment"]),
+        Section(title, moments, ["maugh.grinter_sway_moment"]),
         Section(
             "Sway equations: the loads' work and these multiples of the moments add up to zero", equations
         ),
@@ -251,13 +254,18 @@ def _sway_sections(skeleton: Skeleton, found: Sways, corrections: list[_Correcti
 
 
 def _notes(found: Sways) -> list[str]:
+    if found.distributed:
+        return [
+            "Balancing the joints would undo most of a plain sway correction in this frame. So each trial "
+            "sway is distributed beforehand, and mixed with the earlier ones so as not to disturb them."
+        ]
     notes = [
         f"Sway {number} strains {', '.join(names[:_NAMED])}"
         + (f" and {len(names) - _NAMED} more." if len(names) > _NAMED else ".")
         for number, names in enumerate(found.strains, 1)
     ]
     if any(kind == "rot" for mode in found.modes for kind, _ in mode):
-        notes.append("In a sway the joints turn with the posts, which therefore stay straight.")
+        notes.append("In a sway each joint turns with one of its members: in a girder, its post.")
     return notes
 
 

@@ -4,6 +4,9 @@ Any basis of them gives the same limit; the choice decides how the sheet reads a
 The modes are made to bend separate members, which gives one a storey. A girder's panel can sway alone only
 if the parts on either side turn as rigid bodies, so there each joint turns with its post. Modes that still
 share members are combined until correcting one does not disturb another.
+
+Where balancing the joints would undo nearly all of each correction, as with stiff chords on slender posts,
+the trial sways are distributed beforehand. Floats choose those modes, but the modes themselves are exact.
 """
 
 from __future__ import annotations
@@ -19,10 +22,13 @@ from ..mechanics.frames.kinematics import null_space
 from ..mechanics.scope import Scope
 from ..mechanics.structures import ZERO, Member
 from .cross_frame import Key, Movement, Skeleton, column, combined
-from .figures import figure
+from .figures import ball_of, figure
 
 _GROUND: Key = ("ground", "")
 _DIRECTIONS_TRIED = 3
+_SLOW = 0.1  # The share of a sway's stiffness that must outlast the balancing of the joints.
+_SWEEPS = 40  # Each at least halves the unbalance of a trial sway.
+_PLACES = 10**8
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,7 @@ class Sways:
     modes: list[Movement]
     strains: list[list[str]]
     settled: Movement
+    distributed: bool
 
 
 def sways(skeleton: Skeleton) -> Sways:
@@ -52,12 +59,14 @@ def sways(skeleton: Skeleton) -> Sways:
     shared, settled, modes = best
     if shared:
         modes = _uncoupled(skeleton, modes)
+    distributed = _distributed(skeleton, modes, list(strained)) if modes and skeleton.joints else None
+    modes = distributed or modes
     strains = [list(dict.fromkeys(name for key, name in strained.items() if key in mode)) for mode in modes]
 
     def movement(mode: Movement) -> Movement:
         return {key: size for key, size in mode.items() if key[0] not in ("bend", "ground")}
 
-    return Sways([movement(mode) for mode in modes], strains, movement(settled))
+    return Sways([movement(mode) for mode in modes], strains, movement(settled), bool(distributed))
 
 
 def _translations(skeleton: Skeleton) -> list[Movement]:
@@ -139,9 +148,8 @@ def _reduced(basis: list[Movement], strained: Mapping[Key, str], scope: Scope) -
     return {key: found[key] for key in order if key in found}
 
 
-def _uncoupled(skeleton: Skeleton, modes: list[Movement]) -> list[Movement]:
-    """Gram–Schmidt in the strain energy. Rounded stiffnesses serve, and keep the modes rational."""
-    scope = skeleton.frame.scope
+def _energy(skeleton: Skeleton) -> dict[tuple[Key, Key], sp.Expr]:
+    """Twice the strain energy, as a quadratic form. Rounded stiffnesses serve, and keep the modes rational."""
     energy: dict[tuple[Key, Key], sp.Expr] = {(key, key): _rough(k) for key, k in skeleton.springs.items()}
     for member in skeleton.members.values():
         ends = [column(member, node) for node in (member.first, member.second)]
@@ -149,6 +157,12 @@ def _uncoupled(skeleton: Skeleton, modes: list[Movement]) -> list[Movement]:
         for a in live:
             for b in live:
                 energy[("bend", a), ("bend", b)] = stiffness * (3 if len(live) == 1 else 4 if a == b else 2)
+    return energy
+
+
+def _uncoupled(skeleton: Skeleton, modes: list[Movement]) -> list[Movement]:
+    """Gram–Schmidt in the strain energy."""
+    scope, energy = skeleton.frame.scope, _energy(skeleton)
 
     def product(first: Movement, second: Movement) -> sp.Expr:
         terms = (k * first[a] * second[b] for (a, b), k in energy.items() if a in first and b in second)
@@ -159,6 +173,61 @@ def _uncoupled(skeleton: Skeleton, modes: list[Movement]) -> list[Movement]:
         mode = _sum(scope, (sp.S.One, mode), *((-product(mode, old) / size, old) for old, size in done))
         done.append((mode, product(mode, mode)))
     return [mode for mode, _ in done]
+
+
+def _distributed(skeleton: Skeleton, modes: list[Movement], strains: list[Key]) -> list[Movement] | None:
+    """The modes with their joints all but balanced, and uncoupled again; None if they need no such help."""
+    import numpy as np
+
+    index = {key: i for i, key in enumerate([*strains, *(k for k in skeleton.springs if k[0] == "rot")])}
+    energy = _energy(skeleton)
+    largest = max(energy.values())
+    stiffness: dict[int, dict[int, float]] = {i: {} for i in index.values()}
+    for (a, b), k in energy.items():
+        stiffness[index[a]][index[b]] = float(k / largest)
+    strain = np.array([[float(ball_of(mode.get(key, ZERO))) for mode in modes] for key in index])
+
+    def force(i: int) -> Any:
+        return sum(k * strain[j] for j, k in stiffness[i].items())
+
+    def products() -> Any:
+        return strain.T @ np.array([force(i) for i in stiffness])
+
+    units = [
+        {("bend", column(member, node)): -1 for member in skeleton.live[node]} | {("rot", node): 1}
+        for node in skeleton.joints
+    ]
+    joints = [{index[key]: sign for key, sign in unit.items() if key in index} for unit in units]
+    turns = np.zeros((len(joints), len(modes)))
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            held = np.linalg.inv(np.linalg.cholesky(products()))
+            for _ in range(_SWEEPS):
+                for turn, joint in zip(turns, joints, strict=True):
+                    step = -sum(sign * force(i) for i, sign in joint.items())
+                    step /= sum(stiffness[i][i] for i in joint)
+                    turn += step
+                    for i, sign in joint.items():
+                        strain[i] += sign * step
+            if np.linalg.eigvalsh(held @ products() @ held.T)[0] > _SLOW:
+                return None
+            mixes = np.linalg.inv(np.linalg.cholesky(products()))
+            mixes /= mixes.diagonal()[:, None]
+    except (FloatingPointError, np.linalg.LinAlgError):
+        return None  # Beyond floats. The plain modes are right too, only slow.
+
+    def rounded(values: Any) -> list[sp.Expr]:
+        return [sp.Rational(round(float(value) * _PLACES), _PLACES) for value in values]
+
+    joint_turns = [{key: sp.Integer(sign) for key, sign in unit.items()} for unit in units]
+    return [
+        _sum(
+            skeleton.frame.scope,
+            *zip(rounded(mix[: i + 1]), modes, strict=False),
+            *zip(rounded(turns @ mix), joint_turns, strict=True),
+        )
+        for i, mix in enumerate(mixes)
+    ]
 
 
 def _rough(value: sp.Expr) -> sp.Expr:
