@@ -49,7 +49,7 @@ def compare(
     moments = [name for name in solution._usual if kind_of(name) in ("M", "B")]
     names = moments if of is None else [of] if isinstance(of, str) else list(of)
     exact = {name: solution[name]._rounded({}, precision) for name in names}
-    largest = max((abs(_number(text)) for text in exact.values()), default=0)
+    largest = max((abs(_number(text)) for text in exact.values()), default=Fraction(0))
 
     def rows_of(working: Working) -> list[Row]:
         found = {name: working[name]._rounded({}, precision) for name in names}
@@ -64,7 +64,7 @@ def compare(
         ]
 
     rows: list[Row] = []
-    left_out: list[str] = []
+    left_out: dict[str, list[str]] = {}
     for method in methods().values():
         reasons: dict[str, list[str]] = {}
         for variant in method.variants:
@@ -77,14 +77,15 @@ def compare(
                 reasons.setdefault(str(error).rstrip("."), []).append(variant)
         for reason, variants in reasons.items():
             which = "" if len(variants) == len(method.variants) else f" ({', '.join(variants)})"
-            left_out.append(f"Not {method.name}{which}: {reason}.")
+            left_out.setdefault(reason, []).append(method.name + which)
     what = "end moment" if any(kind_of(name) == "M" for name in moments) else "support bimoment"
     measure = f"Each method at its worst {what}. The error is a share of the largest exact one"
     caption = [
         f"{measure if of is None else 'The error is a share of the exact value'}, "
         f"and is that of the figures as correctly rounded to {precision}."
     ]
-    notes = left_out if rows else ["No method fits.", *left_out]
+    notes = [] if rows else ["No method fits."]
+    notes += [f"Not {', '.join(unfit)}: {reason}." for reason, unfit in left_out.items()]
     return from_rows(f"Methods compared on {solution._label}", _COLUMNS, rows, caption=caption, notes=notes)
 
 
@@ -93,7 +94,7 @@ def _number(text: str) -> Fraction:
     return Fraction(value) if value else Fraction(0)
 
 
-def _percent(error: Fraction, whole: Fraction | int) -> str | None:
+def _percent(error: Fraction, whole: Fraction) -> str | None:
     if error and not whole:
         return None
-    return Precision(3).exact(rational(100 * error / abs(whole or 1)))
+    return Precision(3).exact(rational(100 * error / (abs(whole) or 1)))

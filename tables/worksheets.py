@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, partial
 from typing import TYPE_CHECKING
@@ -43,7 +43,7 @@ class _Part:
     title: str
     keys: Sequence[str]
     lines: Sequence[_Line]
-    formulas: Sequence[str] = field(default=())
+    formulas: Sequence[str] = ()
 
 
 def worksheet(
@@ -121,6 +121,8 @@ class _Writer:
             for label, row in section.rows
         ]
         keys = list(dict.fromkeys(key for line in lines for key in line.cells))
+        if self.run.start.keys() >= set(keys):
+            keys = [key for key in self.run.start if key in keys]
         return _Part(section.title, keys, lines, section.formulas)
 
     def cycles(self) -> _Part:
@@ -174,7 +176,7 @@ class _Writer:
         if not self.readable:
             return self._cell([(value, sp.S.One)], self.precision)
         size = self.ball(value).abs_lower()
-        plain = 1e-6 < size < 1e10
+        plain = 1e-6 < size < 1e7
         precision = self._places(size) if plain else Precision(_READABLE, None, self.precision.rounding)
         text = self._cell([(value, sp.S.One)], precision)
         if plain and "." in text and value == sp.Rational(*Decimal(text).as_integer_ratio()):

@@ -13,6 +13,7 @@ from ..mechanics.structures import ZERO, ContinuousBeam
 from ..mechanics.torsion.places import Layout
 from ..mechanics.torsion.spans import from_end, from_torque
 from ..mechanics.torsion.tidy import tidy
+from ..work import Step
 from .figures import figure
 from .procedure import Figures
 
@@ -42,6 +43,9 @@ class BeamStatics:
         names += [f"R.{i}" for i in held if held[i]]
         names += [f"phi.{i}" for i in held if self.exact and not held[i]]
         return list(dict.fromkeys([*names, *self.given]))
+
+    def steps(self, quantity: Quantity) -> tuple[Step, ...]:
+        return (Step(f"{quantity.text} follows from the support bimoments of the method's worksheet.", ()),)
 
     def closed_form(self, expr: sp.Expr) -> sp.Expr:
         return expr if expr.is_Rational else tidy(closed_form(expr), self.structure)

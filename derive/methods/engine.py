@@ -242,10 +242,13 @@ class Run:
         raise LimitError("its cycles lose too many digits to be certified: ask for fewer cycles")
 
     def _repeat(self, sheet: _Sheet, cycles: int) -> bool:
-        for _ in range(cycles):
-            sheet.cycle()
-        largest = max((abs(total.mid()) for total in sheet.totals.values()), default=arb(0))
-        return all(total.rad() * 2**self.precision.bits <= largest for total in sheet.totals.values())
+        largest = arb(0)
+        for cycle in range(cycles + 1):
+            if cycle:
+                sheet.cycle()
+            largest = max([largest, *(total.abs_lower() for total in sheet.totals.values())])
+        widest = max((total.rad() for total in sheet.totals.values()), default=arb(0))
+        return bool(largest.is_zero() or widest * 2**self.precision.bits <= largest)
 
     def _converge(self, sheet: _Sheet) -> bool:
         goal = _Goal(

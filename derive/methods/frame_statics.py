@@ -17,6 +17,7 @@ from ..mechanics.frames.kinematics import null_space, require_stable, self_stres
 from ..mechanics.frames.quantities import REACTIONS, Section, locate
 from ..mechanics.linear_system import LinearSystem, closed_form
 from ..mechanics.structures import DIRECTIONS, ZERO, NodeLoad, PlaneFrame, Restraint
+from ..work import Step
 from .figures import figure
 from .procedure import Figures
 
@@ -39,7 +40,7 @@ class FrameStatics:
 
     def __init__(self, frame: PlaneFrame, given: Figures, exact: bool) -> None:
         self.structure, self.given, self.exact = frame, given, exact
-        self._moments = {
+        self._moments: dict[Key, sp.Expr] = {
             ("M", name, near): figure(given.get(end, ZERO) if near in member.hinges else given[end])
             for name, member in frame.members.items()
             for near, far in ((member.first, member.second), (member.second, member.first))
@@ -64,6 +65,9 @@ class FrameStatics:
             names += [f"rot.{node}" for node in frame.nodes if ("rot", node) in self._rows]
             names += [f"rot.{p}" for p, (near, m) in zip(places, ends, strict=True) if near in m.hinges]
         return list(dict.fromkeys([*names, *self.given]))
+
+    def steps(self, quantity: Quantity) -> tuple[Step, ...]:
+        return (Step(f"{quantity.text} follows from the end moments of the method's worksheet.", ()),)
 
     def closed_form(self, expr: sp.Expr) -> sp.Expr:
         return expr if expr.is_Rational else closed_form(expr)
@@ -182,7 +186,9 @@ class FrameStatics:
         spare = set(null_space(list(_transposed(rows).values()), rows, self.structure.scope).free)
         return {name: row for name, row in rows.items() if name not in spare}
 
-    def _solved(self, rows: Mapping[Any, Mapping[Any, sp.Expr]], rhs: Mapping[Any, sp.Expr]) -> Any:
+    def _solved(
+        self, rows: Mapping[Any, Mapping[Any, sp.Expr]], rhs: Mapping[Any, sp.Expr]
+    ) -> Callable[[Any], sp.Expr]:
         return LinearSystem(rows, {name: rhs.get(name, ZERO) for name in rows}, self.structure.scope).unknown
 
 
