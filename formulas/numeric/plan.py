@@ -15,6 +15,7 @@ from flint import arb, ctx, fmpq
 from ..errors import OrdinateError, RangeError
 from .arithmetic import BALLS
 from .deferred import Deferred
+from .stable.forms import polyval
 
 _PRIMITIVE = ("exp", "log", "sinh", "cosh", "tanh", "sin", "cos", "asin", "atan")
 _RATIONAL = {"const", "var", "add", "sub", "mul", "div", "neg", "powi", "abs"}
@@ -95,6 +96,8 @@ class Plan:
                 if condition is sp.true or (condition is not sp.false and self._choose(condition)):
                     return self._compile(value)
             raise RangeError("none of its cases applies")
+        if isinstance(expr, polyval):
+            return self._emit("polyval", self._compile(expr.args[0]), literal=expr.args[1:])
         if expr.is_Atom:
             raise RangeError("it is not a finite real number")
         return self._function(type(expr).__name__, [self._compile(arg) for arg in expr.args])

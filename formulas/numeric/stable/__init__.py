@@ -1,0 +1,1 @@
+"""Forms of an expression that keep their accuracy in float64."""

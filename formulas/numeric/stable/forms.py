@@ -1,0 +1,75 @@
+"""A stable form: a tree of tests, with a plain expression at each leaf.
+
+Names that it introduces start with an underscore, which no user's symbol does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import sympy as sp
+
+from ...errors import LimitError
+
+_DEEPEST = 40
+
+
+class polyval(sp.Function):  # type: ignore[misc]
+    """polyval(y, c0, c1, …) is c0 + c1·y + …, to be evaluated by Horner's rule."""
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """`doubled` asks for double-double arithmetic, rounded to a float at the end."""
+
+    expr: sp.Expr
+    doubled: bool = False
+
+
+@dataclass(frozen=True)
+class Let:
+    """Values that are computed first, in order and just as they are written, for use in the body."""
+
+    values: tuple[tuple[sp.Symbol, sp.Expr], ...]
+    body: Form
+
+
+@dataclass(frozen=True)
+class Fork:
+    condition: sp.Basic
+    yes: Form
+    no: Form
+
+
+Form: TypeAlias = Leaf | Let | Fork
+
+
+def leaves(form: Form) -> Iterator[Leaf]:
+    if isinstance(form, Leaf):
+        yield form
+    else:
+        for part in (form.body,) if isinstance(form, Let) else (form.yes, form.no):
+            yield from leaves(part)
+
+
+def without_cases(
+    expr: sp.Expr, make: Callable[[sp.Expr, tuple[sp.Basic, ...]], Form], known: tuple[sp.Basic, ...] = ()
+) -> Form:
+    """Fork on each condition of a piecewise expression. `make` gets each case, and the conditions of it."""
+    cases = [part for part in sp.postorder_traversal(expr) if isinstance(part, sp.Piecewise)]
+    if not cases:
+        return Leaf(sp.nan) if expr.has(sp.nan) else make(expr, known)
+    if len(known) > _DEEPEST:
+        raise LimitError("the expression has too many cases to be written as code")
+    condition = cases[0].args[0].cond
+    alike = [case for case in cases if case.args[0].cond == condition]
+    yes = expr.xreplace({case: case.args[0].expr for case in alike})
+    if condition is sp.true:
+        return without_cases(yes, make, known)
+    no = expr.xreplace(
+        {c: sp.Piecewise(*c.args[1:], evaluate=False) if c.args[1:] else sp.nan for c in alike}
+    )
+    sides = ((yes, condition), (no, sp.Not(condition)))
+    return Fork(condition, *(without_cases(side, make, (*known, holds)) for side, holds in sides))

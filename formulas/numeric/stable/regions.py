@@ -1,0 +1,262 @@
+"""Stable forms of hyperbolic formulas: the division of the range into regions.
+
+The arguments of the exponentials are read as lengths, such as kL, with points on them, such as kL·ξ. The
+points cut a length into gaps. Near an end or between close points a formula vanishes like a power of a gap,
+so it is rewritten in the length and in all its gaps but the widest. Each of these is then either small or
+large, and `sums` writes the formula for each such case.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import combinations, pairwise, permutations
+from typing import Any
+
+import sympy as sp
+
+from ...algebra.field import Field
+from ...algebra.ring import Element, number
+from ...errors import OrdinateError
+from ...variables import NON_NEGATIVE, Variable
+from ..plan import Plan
+from .forms import Fork, Form, Leaf, Let
+from .sums import Argument, Quotient, Unsuited
+
+SMALL_LENGTH, SMALL_GAP = 4, 2
+"""Below these, series replace exponentials. A gap that is not the widest is at most half of its length."""
+
+_MOST_REGIONS = 100
+
+
+@dataclass(frozen=True)
+class _Point:
+    """The symbol stands at symbol/bound of the length. `inside` says that the range keeps that in [0, 1]."""
+
+    symbol: sp.Symbol
+    bound: sp.Expr
+    inside: bool
+
+
+@dataclass
+class _Length:
+    value: sp.Expr
+    points: list[_Point] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Chamber:
+    """A change of variables, as substitutions to be made in order, and the arguments that it leads to."""
+
+    substitutions: tuple[dict[sp.Symbol, sp.Expr], ...] = ()
+    arguments: tuple[Argument, ...] = ()
+
+
+def by_regions(
+    expr: sp.Expr, variables: Sequence[Variable], conditions: Iterable[sp.Basic], otherwise: Form
+) -> Form | None:
+    """The stable form of an expression without cases, or None if it is not of this kind.
+
+    `otherwise` serves where a point lies off its length, if the range allows that.
+    """
+    try:
+        return _Builder(expr, variables, conditions).form(otherwise)
+    except (Unsuited, OrdinateError, ZeroDivisionError):
+        return None
+
+
+class _Recorder(Field):
+    """Notes the argument of each exponential, as a sum of terms."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.arguments: list[dict[sp.Expr, sp.Rational]] = []
+
+    def exp(self, x: Element) -> Element:
+        terms = {term: number(coefficient) for coefficient, term in self._terms(x)}
+        if {term: -coefficient for term, coefficient in terms.items()} not in self.arguments:
+            self.arguments.append(terms)
+        return super().exp(x)
+
+
+class _Builder:
+    def __init__(self, expr: sp.Expr, variables: Sequence[Variable], conditions: Iterable[sp.Basic]) -> None:
+        self.plan, self.variables = Plan(expr), list(variables)
+        self.ranges = {variable.symbol: variable.range for variable in variables}
+        parts = [part for condition in conditions for part in sp.And.make_args(condition)]
+        self.orders = [(p.lts, p.gts) for p in parts if p.is_Relational and p.rel_op not in ("==", "!=")]
+        self.lengths = self._lengths(_Recorder.work(self._record, variables))
+        counts = [
+            (1 if self._is_positive(length.value) else 2)
+            * len(self._orders_of(length.points))
+            * (len(length.points) + 1)
+            * (1 + 2 ** len(length.points))
+            for length in self.lengths
+        ]
+        if not counts or math.prod(counts) > _MOST_REGIONS:
+            raise Unsuited
+
+    def _record(self, recorder: _Recorder) -> list[dict[sp.Expr, sp.Rational]]:
+        self.plan.run(recorder, {name: recorder.symbol(name) for name in sorted(self.plan.symbols)})
+        return recorder.arguments
+
+    def _is_positive(self, expr: sp.Expr) -> bool:
+        """Whether a product of powers cannot be negative in the range."""
+        lows = {symbol: self.ranges[symbol].low for symbol in expr.free_symbols}
+        return all(
+            (low is not None and low >= 0) or (0, symbol) in self.orders for symbol, low in lows.items()
+        )
+
+    def _lengths(self, arguments: list[dict[sp.Expr, sp.Rational]]) -> list[_Length]:
+        sizes: dict[sp.Expr, sp.Rational] = {}
+        for argument in arguments:
+            for term, coefficient in argument.items():
+                sizes[term] = max(sizes.get(term, 0), abs(coefficient))
+        if not all(term.free_symbols and _is_monomial(term) for term in sizes):
+            raise Unsuited
+        lengths = {term: _Length(size * term) for term, size in sizes.items()}
+        for term in sorted(sizes, key=lambda term: (-len(term.free_symbols), str(term))):
+            for point in [] if lengths[term].points else self._readings(term, arguments):
+                scale, outer = (sizes[term] * term / point.symbol * point.bound).as_coeff_Mul()
+                if outer != term and outer in lengths and not outer.has(point.symbol):
+                    del lengths[term]
+                    lengths[outer].value = scale * outer
+                    lengths[outer].points.append(point)
+                    break
+        return list(lengths.values())
+
+    def _readings(self, term: sp.Expr, arguments: list[dict[sp.Expr, sp.Rational]]) -> list[_Point]:
+        """The ways in which a term may be a point on another, the surest first."""
+        symbols = sorted((factor for factor in sp.Mul.make_args(term) if factor.is_Symbol), key=str)
+        stated = [(s, sp.Rational(high)) for s in symbols if (high := self.ranges[s].high) is not None]
+        stated += [(low, high) for low, high in self.orders if low in symbols]
+        guessed = [(s, sp.S.One) for s in symbols]
+        for argument in arguments:
+            for other, coefficient in argument.items():
+                if argument.get(term, 0) < 0 < coefficient:
+                    guessed += [(s, -coefficient * other * s / (argument[term] * term)) for s in symbols]
+        points = [_Point(s, bound, self._is_positive(s)) for s, bound in stated]
+        points += [_Point(s, bound, False) for s, bound in guessed]
+        return [point for point in points if not point.bound.has(point.symbol)]
+
+    def _orders_of(self, points: list[_Point]) -> list[tuple[_Point, ...]]:
+        if len(points) > 3:
+            raise Unsuited
+        return [
+            order
+            for order in permutations(points)
+            if not any(
+                a.bound == b.bound and (b.symbol, a.symbol) in self.orders for a, b in combinations(order, 2)
+            )
+        ] or [tuple(points)]
+
+    def form(self, otherwise: Form) -> Form:
+        form = self._length_form(0, _Chamber())
+        places = [p.symbol / p.bound for length in self.lengths for p in length.points if not p.inside]
+        guards = [
+            test(place, end, evaluate=False) for place in places for test, end in ((sp.Ge, 0), (sp.Le, 1))
+        ]
+        return Fork(sp.And(*guards), form, otherwise) if guards else form
+
+    def _length_form(self, index: int, chamber: _Chamber) -> Form:
+        """The tests that choose a chamber for this length and the later ones."""
+        if index == len(self.lengths):
+            return self._chamber_form(chamber)
+        length, x = self.lengths[index], sp.Symbol(f"_x{index}")
+
+        def widest(sign: int, order: tuple[_Point, ...], gaps: list[sp.Symbol], wide: int) -> Form:
+            places = {
+                point.symbol: point.bound * (sum(gaps[: i + 1]) if i < wide else 1 - sum(gaps[i + 1 :]))
+                for i, point in enumerate(order)
+            }
+            value = sign * length.value
+            for substitution in chamber.substitutions:
+                value = value.xreplace(substitution)
+            arguments = [Argument(x, None, SMALL_LENGTH)]
+            arguments += [Argument(x, gap, SMALL_GAP) for i, gap in enumerate(gaps) if i != wide]
+            substitutions = (*chamber.substitutions, places, self._solved(value, x))
+            return self._length_form(index + 1, _Chamber(substitutions, (*chamber.arguments, *arguments)))
+
+        def ordered(sign: int, order: tuple[_Point, ...]) -> Form:
+            gaps = [sp.Symbol(f"_g{index}_{i}") for i in range(len(order) + 1)]
+            tests = [
+                (
+                    sp.And(*(sp.Ge(gap, later) for later in gaps[i + 1 :])),
+                    partial(widest, sign, order, gaps, i),
+                )
+                for i, gap in enumerate(gaps)
+            ]
+            return Let(tuple(zip(gaps, _gaps(order), strict=True)), _first(tests)) if order else _first(tests)
+
+        def signed(sign: int) -> Form:
+            tests = [
+                (sp.And(*(sp.Le(a.symbol / a.bound, b.symbol / b.bound) for a, b in pairwise(order))), order)
+                for order in self._orders_of(length.points)
+            ]
+            body = _first([(test, partial(ordered, sign, order)) for test, order in tests])
+            return Let(((x, sign * length.value),), body)
+
+        if self._is_positive(length.value):
+            return signed(1)
+        return Fork(sp.Ge(length.value, 0, evaluate=False), signed(1), signed(-1))
+
+    def _solved(self, value: sp.Expr, x: sp.Symbol) -> dict[sp.Symbol, sp.Expr]:
+        """One symbol of a length in terms of the length; by choice one that can be zero, so as not to divide by it."""
+        options = []
+        for factor in sp.Mul.make_args(value):
+            symbol, power = factor.as_base_exp()
+            if symbol in self.ranges and power.is_Rational and abs(power.p) == 1:
+                never_zero = 0 not in self.ranges[symbol]
+                rank = (never_zero, power < 0, list(self.ranges).index(symbol))
+                options.append((rank, {symbol: (x * factor / value) ** (1 / power)}))
+        if not options:
+            raise Unsuited
+        return min(options, key=lambda option: option[0])[1]
+
+    def _chamber_form(self, chamber: _Chamber) -> Form:
+        def job(field: Field) -> Quotient:
+            values = {}
+            for name in sorted(self.plan.symbols):
+                value = sp.Symbol(name)
+                for substitution in chamber.substitutions:
+                    value = value.xreplace(substitution)
+                values[name] = field.convert(value)
+            return Quotient(field, self.plan.run(field, values), chamber.arguments)
+
+        new = [
+            Variable((argument.gap or argument.length).name, range=NON_NEGATIVE)
+            for argument in chamber.arguments
+        ]
+        quotient = Field.work(job, [*self.variables, *new])
+
+        def cases(small: tuple[bool, ...]) -> Form:
+            if len(small) == len(chamber.arguments):
+                return Leaf(quotient.written(small))
+            argument = chamber.arguments[len(small)]
+            if argument.gap and small[[a.length for a in chamber.arguments].index(argument.length)]:
+                return cases((*small, True))
+            return Fork(sp.Le(argument.value, argument.limit), cases((*small, True)), cases((*small, False)))
+
+        return cases(())
+
+
+def _gaps(order: tuple[_Point, ...]) -> list[sp.Expr]:
+    """The gaps as fractions of the length, each with its one subtraction made before anything is rounded."""
+    if not order:
+        return [sp.S.One]
+    bound = order[0].bound
+    marks = [0, *(point.symbol * bound / point.bound for point in order), bound]
+    return [b - a if bound == 1 else sp.Mul(b - a, 1 / bound, evaluate=False) for a, b in pairwise(marks)]
+
+
+def _first(tests: Sequence[tuple[sp.Basic, Callable[[], Form]]]) -> Form:
+    """The form of the first test that holds; the last is taken for granted."""
+    (test, make), *rest = tests
+    return Fork(test, make(), _first(rest)) if rest else make()
+
+
+def _is_monomial(term: sp.Expr) -> bool:
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(term) if factor.free_symbols]
+    return all(base.is_Symbol and power.is_Rational for base, power in powers)
