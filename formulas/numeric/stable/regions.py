@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import partial
 from itertools import combinations, pairwise, permutations
 from typing import Any
@@ -208,8 +209,8 @@ class _Builder:
         for factor in sp.Mul.make_args(value):
             symbol, power = factor.as_base_exp()
             if symbol in self.ranges and power.is_Rational and abs(power.p) == 1:
-                never_zero = 0 not in self.ranges[symbol]
-                rank = (never_zero, power < 0, list(self.ranges).index(symbol))
+                never_zero = Fraction(0) not in self.ranges[symbol]
+                rank = (never_zero, power.p < 0, list(self.ranges).index(symbol))
                 options.append((rank, {symbol: (x * factor / value) ** (1 / power)}))
         if not options:
             raise Unsuited
