@@ -2,7 +2,8 @@
 
 from .catalogue import get, search
 from .errors import LimitError, OrdinateError, RangeError
+from .numeric.export import export
 from .reader import parse
 from .record import Formula
 
-__all__ = ["Formula", "LimitError", "OrdinateError", "RangeError", "get", "parse", "search"]
+__all__ = ["Formula", "LimitError", "OrdinateError", "RangeError", "export", "get", "parse", "search"]

@@ -1,5 +1,7 @@
 """Fixtures that all the tests share."""
 
+import os
+import shutil
 from typing import NamedTuple
 
 import pytest
@@ -24,3 +26,16 @@ def run(capsys, monkeypatch):
         return Result(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def need():
+    """The path of a program: `need("gcc")`. Without it the test is skipped, or fails if CI_TOOLS is set."""
+
+    def need(program):
+        path = shutil.which(program)
+        if path is None:
+            (pytest.fail if os.environ.get("CI_TOOLS") else pytest.skip)(f"{program} is not installed")
+        return path
+
+    return need

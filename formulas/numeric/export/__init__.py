@@ -1,0 +1,54 @@
+"""Formulas as source code. Each language is a module here with `write(formulas, name) -> str`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from importlib import import_module
+
+from ...catalogue import get, search, source_keys
+from ...errors import OrdinateError, quoted
+from ...record import Formula
+
+LANGUAGES = {
+    "python": (".py",),
+    "numpy": (),
+    "c": (".c",),
+    "fortran": (".f90",),
+    "js": (".js", ".cjs"),
+    "excel": (),
+    "latex": (".tex",),
+    "mathml": (".mml",),
+}
+"""The languages, and the endings of a file's name that choose them."""
+
+_NOTATIONS = ("latex", "mathml")
+
+
+def export(formulas: Formula | str | Iterable[Formula | str], to: str, name: str | None = None) -> str:
+    """The text of one file that holds formulas, each given as a Formula, an id or a paper's key.
+
+    `to` is python, numpy, c, fortran, js, excel, latex or mathml, and `name` names a single function.
+    A paper's equations have no value to compute, and are left out of code.
+    """
+    if to not in LANGUAGES:
+        raise OrdinateError(f"cannot export to {quoted(to)}: choose from {', '.join(LANGUAGES)}")
+    chosen, _ = selection([formulas] if isinstance(formulas, Formula | str) else formulas, to)
+    text: str = import_module(f".{to}", __name__).write(chosen, name)
+    return text
+
+
+def selection(wanted: Iterable[Formula | str], to: str) -> tuple[list[Formula], list[Formula]]:
+    """The formulas to write, each once, and the equations of whole papers that the language cannot hold."""
+    chosen: list[Formula] = []
+    skipped: list[Formula] = []
+    for item in wanted:
+        if isinstance(item, str) and item.casefold() in source_keys():
+            for formula in search(source=item):
+                (skipped if formula.is_equation and to not in _NOTATIONS else chosen).append(formula)
+        else:
+            chosen.append(get(item) if isinstance(item, str) else item)
+            if to not in _NOTATIONS:
+                chosen[-1]._require_function()
+    if not chosen:
+        raise OrdinateError("there is nothing to export: name a formula or a paper")
+    return list(dict.fromkeys(chosen)), list(dict.fromkeys(skipped))

@@ -1,0 +1,48 @@
+"""What an exported function says about itself."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from ...domain import describe
+from ...escapes import printable
+from ...record import Formula
+from ...variables import Variable
+from ...writer import write
+
+_LONGEST_FORMULA = 400
+
+
+def header_lines(formula: Formula, names: Mapping[str, str], method: str) -> list[str]:
+    """Plain one-line texts, which a printer has yet to make safe as comments.
+
+    `names` gives each symbol's name in the code, and `method` is that of the program, or "".
+    """
+    written = write(formula.expr)
+    lines = [f"{formula.id}: {formula.title}", *(f"Source: {citation}" for citation in formula.citations)]
+    if len(written) <= _LONGEST_FORMULA:
+        lines.append(f"Formula: {written}")
+    if formula.printed is not None or formula.lost:
+        lines.append(f"This is not the form as printed: see `ordinate derive {formula.id}`.")
+    if formula.intent == "approximate":
+        lines.append(f"An approximation: `ordinate derive {formula.id}` measures its error.")
+    if formula.gives:
+        gives = ", ".join(filter(None, (formula.gives.name, formula.gives.meaning)))
+        lines.append(f"{'Returns' if formula.multiplier is None else 'Coefficient of'}: {gives}")
+    if formula.multiplier is not None:
+        lines.append(f"Multiply the result by: {write(formula.multiplier)}")
+    if formula.variables:
+        lines += ["Arguments:", *(_argument(v, names.get(v.name, v.name)) for v in formula.variables)]
+    lines += [f"Needs: {describe(condition)}" for condition in formula.conditions]
+    lines += [f"Assumes: {assumption}" for assumption in formula.assumes]
+    for label, text in (("Signs:", formula.signs), ("Note:", formula.note), ("Computed by", method)):
+        if text:
+            lines.append(f"{label} {text}")
+    return [printable(line) for line in lines]
+
+
+def _argument(variable: Variable, name: str) -> str:
+    label = name if name == variable.name else f"{name} (the symbol {variable.name})"
+    dimension = "" if variable.dimension is None else str(variable.dimension)
+    facts = (variable.range.describe(variable.name), dimension, variable.meaning)
+    return f"  {label}: {'; '.join(filter(None, facts))}"
