@@ -155,7 +155,7 @@ class _Writer:
         for place, index in enumerate(order):
             release, amount = run.procedure.releases[index], Amount(run, [cycle * len(order) + place])
             for name, effect in release.effects:
-                own = index, ": ".join(filter(None, (release.label, name)))
+                own = place, ": ".join(filter(None, (release.label, name)))
                 row = rows.setdefault((0, name) if run.procedure.order == "together" else own, {})
                 for key, factor in effect.items():
                     if factor != 0:

@@ -80,14 +80,13 @@ class _Sheet:
         self.cycles += 1
 
     def _largest_first(self) -> Iterator[int]:
-        """Of amounts that the balls cannot tell apart, the first goes first."""
+        """A cycle's worth of releases, repeats allowed. Of amounts that balls cannot tell apart, the first goes."""
         sizes = {index: abs(self.amount(index)) for index in range(len(self.releases))}
-        while sizes:
+        for _ in self.releases:
             least = max(size.lower() for size in sizes.values())
             chosen = next(index for index, size in sizes.items() if not size < least)
-            del sizes[chosen]
             yield chosen
-            for index in self.run.neighbours[chosen] & sizes.keys():
+            for index in self.run.neighbours[chosen] | {chosen}:
                 sizes[index] = abs(self.amount(index))
 
 

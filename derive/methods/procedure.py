@@ -61,9 +61,10 @@ class Finish:
 class Procedure:
     """A method set up for one structure. Without `releases` it is direct.
 
-    The totals begin as the sum of the `start` rows. A cycle makes every release once, in the order given or
-    each time the one with the "largest" amount; "together" takes all amounts from the totals at the start of
-    the cycle. `finish` turns totals into results, and must be linear. `approximate` says, in a sentence, what
+    The totals begin as the sum of the `start` rows. A cycle makes as many releases as there are: each once in
+    the order "given", or each time the one with the "largest" amount, or all "together" from the totals at the
+    start of the cycle.
+    `finish` turns totals into results, and must be linear. `approximate` says, in a sentence, what
     the method neglects in this structure; it is empty if the method is exact here.
     """
 
