@@ -9,6 +9,8 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 from math import prod
+from operator import add
+from typing import Any
 
 from ..formulas import catalogue, limits
 from ..formulas.axes import Steps, read_axis
@@ -123,18 +125,23 @@ def _pieces(axes: Axes, rows: int) -> Iterator[Axes]:
 
 
 def _compute(formulas: Mapping[str, Formula], piece: Axes, precision: Precision) -> Block:
-    from ..formulas.numeric.grid import evaluate_block  # It loads numpy, which most commands do without.
+    from ..formulas.numeric.grid import (
+        Blank,
+        evaluate_block,
+    )  # It loads numpy, which most commands do without.
 
     axes = {name: list(axis) for name, axis in piece.items()}
     blanks: Counter[str] = Counter()
     columns = []
     for name, formula in formulas.items():
-        cells = evaluate_block(formula, axes, precision)
+        cells: list[Any] = evaluate_block(formula, axes, precision)
         whose = f" ({name})" if len(formulas) > 1 else ""
-        blanks.update(cell.reason + whose for cell in cells if not isinstance(cell, str))
-        columns.append([cell if isinstance(cell, str) else None for cell in cells])
+        if Blank in set(map(type, cells)):
+            blanks.update(cell.reason + whose for cell in cells if isinstance(cell, Blank))
+            cells = [None if isinstance(cell, Blank) else cell for cell in cells]
+        columns.append(cells)
     keys = product(*([text_of(value) for value in axis] for axis in axes.values()))
-    return Block([key + cells for key, cells in zip(keys, zip(*columns, strict=True), strict=True)], blanks)
+    return Block(list(map(add, keys, zip(*columns, strict=True))), blanks)
 
 
 def _formulas(given: Formula | str | Iterable[Formula | str]) -> list[Formula]:

@@ -14,6 +14,7 @@ from .model import Reading, Row
 def write_delimited(reading: Reading, delimiter: str) -> Iterator[str]:
     columns = reading.table.columns
     texts = {place for place, column in enumerate(columns) if column.kind == "text"}
+    numbers_only = len(columns) > 1 and all(column.kind == "number" for column in columns)
 
     def lines(rows: Iterable[Row]) -> str:
         buffer = io.StringIO()
@@ -24,7 +25,13 @@ def write_delimited(reading: Reading, delimiter: str) -> Iterator[str]:
     for rows in reading.blocks():
         if texts:
             rows = [[_inert(c) if c and i in texts else c for i, c in enumerate(row)] for row in rows]
-        yield lines(rows)
+        if numbers_only and rows:  # Nothing in a number needs quoting.
+            yield (
+                "\n".join([delimiter.join(row if all(row) else [c or "" for c in row]) for row in rows])
+                + "\n"
+            )
+        else:
+            yield lines(rows)
 
 
 def _inert(text: str) -> str:

@@ -198,3 +198,24 @@ def test_a_condition_may_compare_a_piecewise_expression():
     points = [Fraction(-1), Fraction(1), Fraction(3)]
     assert [formula.evaluate(x=x) for x in points] == [1, 0, 1]
     assert evaluate_block(formula, {"x": points}, Precision(1)) == ["1", "0", "1"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sinh(x*y) - 3*cosh(x*(1 - y))/x + y",
+        "exp(-40*x*y)*1e9 - tanh(y)",
+        "y*sinh(x - y)/cosh(x*y)",
+        "x*y*1e4",
+    ],
+)
+@pytest.mark.parametrize(
+    "precision", [Precision(1), Precision(3), Precision(40), Precision(None, 2, "half-even")]
+)
+def test_the_shortcuts_of_a_grid_change_no_digit(text, precision):
+    formula = parse(text)
+    axes = {"y": [Fraction(i, 8) for i in range(-4, 13)], "x": [Fraction(i, 2) for i in range(9, 0, -1)]}
+    points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+    assert evaluate_block(formula, axes, precision) == [
+        formula._rounded(point, precision) for point in points
+    ]

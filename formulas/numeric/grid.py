@@ -8,8 +8,10 @@ one by one through the exact routes.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -22,6 +24,8 @@ from ..record import Formula
 from .arithmetic import Balls, Rationals, rational, sign_of
 from .certify import Branch, Evaluator, difference_of
 from .conditions import SIGNS, truth
+from .plan import Plan
+from .progressions import Progression, Progressions, written_out
 from .rounding import Precision
 
 
@@ -30,6 +34,7 @@ def _lift(function: Any) -> Any:
 
 
 _BALLS, _RATIONALS = Balls(_lift), Rationals(_lift)
+_SHORTEST_RUN = 8  # values on an axis, below which recurrences along it save nothing
 
 
 @dataclass(frozen=True)
@@ -129,21 +134,46 @@ class _Block:
 
     def fill(self, branch: Branch, where: Any, precision: Precision) -> None:
         with ctx.workprec(precision.bits), np.errstate(all="ignore"):
-            values = {
-                name: self.along(name, [arb(rational(value)) for value in self.axes[name]])
-                for name in branch.plan.symbols
-            }
-            balls = np.broadcast_to(np.array(branch.plan.run(_BALLS, values), dtype=object), self.shape)[
-                where
-            ]
-            try:
-                texts: list[Any] = list(map(precision.rounder(), balls))
-            except LimitError:
-                texts = [None] * len(balls)
+            balls = np.broadcast_to(np.array(self.balls(branch.plan), dtype=object), self.shape)[where]
+            texts = _rounded(balls, precision)
         indices = np.argwhere(where)
-        for i in [i for i, text in enumerate(texts) if text is None]:
+        for i in np.flatnonzero(np.equal(texts, None)):  # type: ignore[call-overload]
             try:
                 texts[i] = branch.answer(self.point(indices[i]), precision, in_grid=True)
             except OrdinateError as error:
                 texts[i] = Blank(str(error))
-        self.cells[where] = np.array(texts, dtype=object)
+        self.cells[where] = texts
+
+    def balls(self, plan: Plan) -> Any:
+        values = {
+            name: self.along(name, [arb(rational(x)) for x in self.axes[name]]) for name in plan.symbols
+        }
+        even = [name for name in sorted(plan.symbols) if _is_even(self.axes[name])]
+        if not even or not any(op in ("exp", "sinh", "cosh") for op, _, _ in plan.steps):
+            return plan.run(_BALLS, values)
+        name = min(even, key=plan.steps_in)
+        (first, second, *_), shape = self.axes[name], values[name].shape
+        values[name] = Progression(shape, arb(rational(first)), arb(rational(second - first)))
+        return written_out(plan.run(Progressions(_BALLS, shape), values))
+
+
+def _is_even(axis: Sequence[Fraction]) -> bool:
+    exact = list(map(rational, axis))
+    return len(exact) >= _SHORTEST_RUN and all(b - a == exact[1] - exact[0] for a, b in pairwise(exact))
+
+
+def _rounded(balls: Any, precision: Precision) -> Any:
+    """The text of each ball whose points all round alike, or None. Balls of one sign and decade go together."""
+    texts = np.full(len(balls), None)
+    middles = np.array(list(map(float, balls)))
+    usual = (abs(middles) > 1e-300) & (abs(middles) < 1e300)
+    decades = np.floor(np.log10(abs(middles))) if precision.digits else np.zeros(len(balls))
+    groups = np.where(usual, 2 * decades + (middles < 0), np.inf)
+    for group in np.unique(groups[usual]):
+        members, (decade, negative) = np.flatnonzero(groups == group), divmod(int(group), 2)
+        texts[members] = precision.round_alike(balls[members].tolist(), decade, bool(negative))
+    round_ball = precision.rounder()
+    for i in np.flatnonzero(np.equal(texts, None)):  # type: ignore[call-overload]
+        with suppress(LimitError):
+            texts[i] = round_ball(balls[i])
+    return texts

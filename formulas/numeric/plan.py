@@ -53,6 +53,10 @@ class Plan:
                 held[a] = None
         return held[self.result]
 
+    def steps_in(self, name: str) -> int:
+        """How many steps depend on a symbol."""
+        return sum(name in symbols for symbols in self._depends)
+
     def _emit(self, op: str, *operands: int, literal: Any = None) -> int:
         step = (op, operands, literal)
         key = (op, operands, (literal.p, literal.q) if op == "const" else literal)

@@ -104,6 +104,25 @@ class Precision:
 
         return round_ball
 
+    def round_alike(self, balls: list[arb], exponent: int, negative: bool) -> list[str | None]:
+        """A quick way for many balls that seem to share a sign and a decimal exponent. None means: ask `rounder`.
+
+        If a ball, widened by half a unit either way, holds just one whole number, all its points round to that.
+        """
+        shift = self.digits - 1 - exponent if self.digits else self.places
+        scale, half = arb(10) ** shift * (-1 if negative else 1), arb(0, 0.5)
+        wholes = [(ball * scale + half).unique_fmpz() for ball in balls]
+        if not self.digits:
+            return [None if whole is None else self._text(negative, whole.str(), -shift) for whole in wholes]
+        least = fmpz(10) ** (self.digits - 1)
+        most = 10 * least
+        texts = [whole.str() if whole is not None and least < whole < most else None for whole in wholes]
+        head, _, tail = self._text(negative, "#" * self.digits, -shift).partition("#")
+        point, tail = tail.find(".") + 1, tail.lstrip("#.")
+        if point:
+            return [text and f"{head}{text[:point]}.{text[point:]}{tail}" for text in texts]
+        return [text and f"{head}{text}{tail}" for text in texts]
+
     def tie_in(self, ball: arb) -> fmpq | None:
         """The rounding boundary inside a ball so narrow that it can hold only one."""
         if not ball.is_finite() or ball.contains(0):
