@@ -1,59 +1,305 @@
-"""A formula as a function of floats."""
+"""A formula as a Python function. docs/embedding.md describes its behaviour."""
 
 from __future__ import annotations
 
 import inspect
 import math
+import numbers
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
-from ..errors import OrdinateError, RangeError, quoted
+import sympy as sp
+
+from .. import limits
+from ..errors import LimitError, OrdinateError, RangeError, quoted
 from ..record import Formula
+from ..values import exact
+from .export.header import header_lines
+from .export.names import function_names, safe_names
+from .export.python import RESERVED
+from .kernels import ArrayKernel, scalar_kernel
 from .rounding import Precision
+from .stable.lowering import stable_program
+from .stable.program import Program
 
-_BACKENDS = ("numpy", "math")
+_EXTREME = 1e30
+"""With an argument beyond this or its reciprocal, a zero may stem from an overflow or underflow on the way."""
+_GUARD_DIGITS = 20
+_SCALARS = frozenset((float, int))
 
 
-def lambdify(formula: Formula, backend: str, outside: str) -> FloatFunction:
+def lambdify(formula: Formula, backend: str, outside: str) -> Function:
     formula._require_function()
     if backend not in _BACKENDS:
-        raise OrdinateError(f"the back end must be {' or '.join(_BACKENDS)}, not {quoted(backend)}")
+        raise OrdinateError(f"the back end must be one of {', '.join(_BACKENDS)}, not {quoted(backend)}")
     if outside not in ("raise", "nan"):
         raise OrdinateError(f"outside must be 'raise' or 'nan', not {quoted(outside)}")
-    return FloatFunction(formula, backend, outside)
+    return _BACKENDS[backend](formula, outside)
 
 
-class FloatFunction:
-    """Each result is the certified value at the given floats, rounded to a float."""
+class Function:
+    """What the back ends share: arguments, documentation, pickling, and the certified value at a point."""
 
-    def __init__(self, formula: Formula, backend: str, outside: str) -> None:
-        self._formula, self._backend, self._outside = formula, backend, outside
+    method = "ball arithmetic, to the working precision of mpmath"
+
+    def __init__(self, formula: Formula, outside: str) -> None:
+        self._formula, self._outside = formula, outside
+        self._symbols = [variable.name for variable in formula.variables]
+        self._wider: dict[frozenset[str], Function] = {}
+        names = _parameters(formula)
+        self._places = {key: i for i, pair in enumerate(names.items()) for key in pair}
         kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
-        self.__signature__ = inspect.Signature(
-            [inspect.Parameter(v.code_name, kind) for v in formula.variables]
+        self.__signature__ = inspect.Signature([inspect.Parameter(name, kind) for name in names.values()])
+        self.__name__ = self.__qualname__ = function_names([formula], None, RESERVED)[0]
+        # A result without symbols is evaluated without its closed form, which may be out of reach.
+        title, *rest = (
+            header_lines(formula, names, self.method) if names else [f"{formula.id}: {formula.title}"]
         )
-        self.__doc__ = f"{formula.id}: {formula.title}"
+        beyond = "raises RangeError" if outside == "raise" else "gives NaN"
+        self.__doc__ = "\n".join([title, "", *rest, f"Outside the range it {beyond}."])
 
-    def __call__(self, *args: Any, **named: Any) -> Any:
-        names = [variable.name for variable in self._formula.variables]
-        if len(args) > len(names) or named.keys() & names[: len(args)]:
-            raise OrdinateError(f"{self._formula.id} takes {', '.join(names) or 'no symbol'}, once each")
-        values = self._formula._bind(dict(zip(names, args, strict=False)) | named).values()
-        if self._backend == "math":
-            return self._one(*values)
-        import numpy as np
+    def __call__(self, /, *values: Any, **named: Any) -> Any:
+        if named or len(values) != len(self._symbols):
+            return self._by_name(values, named)
+        return self._at(values)
 
-        with np.errstate(all="ignore"):
-            return np.vectorize(self._one, otypes=[float])(*values)[()]
+    def __get__(self, *_: object) -> Function:
+        """Makes `help` and `inspect.isroutine` treat it as a function."""
+        return self
 
-    def _one(self, *values: Any) -> float:
-        formula = self._formula
+    def __repr__(self) -> str:
+        return f"<function {self.__name__}{self.__signature__}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._formula, self._outside)
+
+    def _at(self, values: Sequence[Any]) -> Any:
+        raise NotImplementedError
+
+    def _by_name(self, values: Sequence[Any], named: Mapping[str, Any]) -> Any:
+        formula, count = self._formula, len(self._symbols)
+        placed = {self._places.get(key, -1): value for key, value in named.items()}
+        placed.update(enumerate(values))
+        if len(placed) == len(values) + len(named) == count and -1 not in placed:
+            return self._at([placed[i] for i in range(count)])
+        given = dict(zip(self._symbols, values, strict=False))
+        if len(values) > count:
+            raise OrdinateError(f"{formula.id} takes {', '.join(self._symbols) or 'no symbol'}, and no more")
+        for key, value in named.items():
+            name = self._symbols[self._places[key]] if key in self._places else key
+            if name in given:
+                raise OrdinateError(f"{name} is given twice")
+            given[name] = value
+        formula._bind(given)
+        # What remains is a model's result, given symbols of the model that it does not depend on.
+        keys = frozenset(given)
+        if keys not in self._wider:
+            self._wider[keys] = type(self)(formula._taking(keys), self._outside)
+        wider = self._wider[keys]
+        return wider._at(list(wider._formula._bind(given).values()))
+
+    def _certified(self, point: Sequence[Fraction | None], shown: Sequence[Any], digits: int) -> str:
+        """The value as text. None stands for an argument that is not finite; `shown` is for messages."""
+        formula, texts = self._formula, dict(zip(self._symbols, shown, strict=True))
+
+        def listed(names: Sequence[str]) -> str:
+            return ", ".join(f"{name} = {texts[name]}" for name in names)
+
+        known = {name: x for name, x in zip(self._symbols, point, strict=True) if x is not None}
+        lacking = [name for name in self._symbols if name not in known]
         try:
-            if not all(map(math.isfinite, values)):
-                raise RangeError(f"{formula.id} needs finite numbers")
-            point = {v.name: Fraction(float(x)) for v, x in zip(formula.variables, values, strict=True)}
-            return float(formula._rounded(point, Precision(20)))
-        except RangeError:
+            broken = ("a finite number", lacking[:1]) if lacking else formula._domain.broken(known)
+            if not broken:
+                return formula._evaluator.rounded(known, Precision.of(digits))
+        except OrdinateError as error:
+            if self._outside == "nan" and isinstance(error, RangeError):
+                return "nan"
+            raise type(error)(f"{formula.id}{' at ' * bool(known)}{listed(self._symbols)}: {error}") from None
+        if self._outside == "nan":
+            return "nan"
+        raise RangeError(f"{listed(broken[1])} is outside the range of {formula.id}, which needs {broken[0]}")
+
+
+class MpmathFunction(Function):
+    def _at(self, values: Sequence[Any]) -> Any:
+        from mpmath import mp
+
+        point = [_exactly(value, name) for name, value in zip(self._symbols, values, strict=True)]
+        value = Decimal(self._certified(point, values, mp.dps + _GUARD_DIGITS))
+        if value.is_nan():
+            return mp.nan
+        sign, digits, exponent = value.as_tuple()
+        with mp.extradps(2 * _GUARD_DIGITS):  # Not by way of text: Python limits the digits that `int` reads.
+            result = mp.mpf(int(Decimal((sign, digits, 0)))) * mp.mpf(10) ** exponent
+        return +result
+
+
+class MathFunction(Function):
+    def __init__(self, formula: Formula, outside: str) -> None:
+        self._program: Program | None = stable_program(formula) if formula.variables else None
+        self.method = self._program.method if self._program else ""
+        super().__init__(formula, outside)
+
+    @cached_property
+    def _kernel(self) -> Any:
+        if self._program:
+            return scalar_kernel(self._program)
+        constant = self._settled((), math.nan)
+        return lambda: constant
+
+    def _at(self, values: Sequence[Any]) -> Any:
+        if _SCALARS.issuperset(map(type, values)):
+            try:
+                return self._one(tuple(map(float, values)))
+            except OverflowError:
+                pass
+        return self._converted(values)
+
+    def _converted(self, values: Sequence[Any]) -> Any:
+        return self._one(list(map(_float, values, self._symbols)))
+
+    def _one(self, point: Sequence[float]) -> float:
+        kernel = self._kernel
+        try:
+            result: float = kernel(*point)
+        except (ArithmeticError, ValueError):
+            result = math.nan
+        if math.isfinite(result) and (result or not any(map(_is_extreme, point))):
+            return result + 0.0  # There is no -0.0.
+        return self._settled(point, result)
+
+    def _settled(self, point: Sequence[float], doubted: float) -> float:
+        """The certified value at a point where the program's result is in doubt."""
+        numbers = [Fraction(x) if math.isfinite(x) else None for x in point]
+        try:
+            return float(self._certified(numbers, [repr(x).removesuffix(".0") for x in point], 25)) + 0.0
+        except LimitError:
+            if doubted == 0:  # Such as exp(-1e40), which is too small even to be certified.
+                return 0.0
             if self._outside == "nan":
                 return math.nan
             raise
+
+
+class NumpyFunction(MathFunction):
+    @cached_property
+    def _arrays(self) -> ArrayKernel:
+        assert self._program is not None
+        return ArrayKernel(self._program)
+
+    def _converted(self, values: Sequence[Any]) -> Any:
+        pandas = sys.modules.get("pandas")  # Whoever holds a Series has imported it.
+        series = [x for x in values if isinstance(x, pandas.Series)] if pandas else []
+        if not pandas or not series:
+            return self._of_arrays(values)
+        joined = series[0]
+        for other in series[1:]:
+            joined = joined.align(other)[0]
+        index = joined.index
+        try:
+            aligned = [
+                x.reindex(index) if isinstance(x, pandas.Series) and not x.index.equals(index) else x
+                for x in values
+            ]
+        except ValueError:
+            raise OrdinateError(
+                "Series with repeated labels cannot be aligned: give them one index"
+            ) from None
+        result = self._of_arrays(aligned)
+        if result.shape != index.shape:
+            raise OrdinateError(f"the Series broadcast to the shape {result.shape}: give arrays instead")
+        return pandas.Series(result, index=index, name=self.__name__)
+
+    def _of_arrays(self, values: Sequence[Any]) -> Any:
+        import numpy as np
+
+        arrays = list(map(_array, values, self._symbols))
+        if not any(x.ndim for x in arrays):
+            return self._one(list(map(float, arrays)))
+        try:
+            spread = np.broadcast_arrays(*arrays)
+        except ValueError:
+            shapes = ", ".join(f"{name} {x.shape}" for name, x in zip(self._symbols, arrays, strict=True))
+            raise OrdinateError(f"the shapes do not broadcast together: {shapes}") from None
+        settled: dict[tuple[float, ...], float] = {}
+
+        def settle(at: int, doubted: float) -> float:
+            point = tuple(float(x.flat[at]) for x in spread)
+            if point not in settled:
+                settled[point] = self._settled(point, doubted)
+            return settled[point]
+
+        inside = self._arrays.inside(*arrays)
+        beyond = np.flatnonzero(~np.broadcast_to(inside, spread[0].shape)) if not inside.all() else []
+        mended = [settle(at, math.nan) for at in beyond] if self._outside == "raise" else math.nan
+        result = self._arrays(*arrays)
+        flat = result.reshape(-1)
+        flat[beyond] = 1.0
+        zeros = np.flatnonzero(flat == 0)
+        flat[zeros] = 0.0
+        extreme = np.any([_is_extreme(x.flat[zeros]) for x in spread], axis=0)
+        for at in (*np.flatnonzero(~np.isfinite(flat)), *zeros[extreme]):
+            flat[at] = settle(at, flat[at])
+        flat[beyond] = mended
+        return result
+
+
+_BACKENDS = {"numpy": NumpyFunction, "math": MathFunction, "mpmath": MpmathFunction}
+
+
+def _parameters(formula: Formula) -> dict[str, str]:
+    """Each symbol's name in code, unless two symbols share one."""
+    names = {variable.name: variable.code_name for variable in formula.variables}
+    if len(set(names.values())) == len(names) and all(map(str.isidentifier, names.values())):
+        return names
+    return safe_names(names, RESERVED)
+
+
+def _is_extreme(x: Any) -> Any:
+    return (abs(x) > _EXTREME) | ((abs(x) < 1 / _EXTREME) & (x != 0))
+
+
+def _float(value: Any, name: str) -> float:
+    if isinstance(value, numbers.Real | Decimal | sp.Expr) and not isinstance(value, bool):
+        try:
+            with suppress(TypeError):
+                return float(value)
+        except OverflowError:
+            raise LimitError(f"{name} is too large for a float: use the mpmath back end") from None
+    raise OrdinateError(f"{name} must be a real number, not {quoted(value)}")
+
+
+def _array(value: Any, name: str) -> Any:
+    import numpy as np
+
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise OrdinateError(f"{name} must be a number or a rectangular array of numbers") from None
+    if array.dtype.kind in "fiu":
+        array = array.astype(float, copy=False)
+    else:
+        array = np.array([_float(x, name) for x in array.ravel().tolist()]).reshape(array.shape)
+    mask = value.mask if isinstance(value, np.ndarray) and hasattr(value, "mask") else None
+    return array if mask is None else np.where(mask, np.nan, array)
+
+
+def _exactly(value: Any, name: str) -> Fraction | None:
+    """A binary number at its exact value, or None if it is not finite. Any other is read as by `evaluate`."""
+    from mpmath import mp
+
+    if hasattr(value, "_mpf_") and not isinstance(value, numbers.Rational):
+        sign, mantissa, exponent, _ = value._mpf_
+        if not mp.isfinite(value):
+            return None
+        if abs(exponent) > limits.NUMBER_BITS:
+            raise LimitError(f"{name} is a number of over {limits.NUMBER_BITS:,} bits, which is too large")
+        return (-1 if sign else 1) * int(mantissa) * Fraction(2) ** int(exponent)
+    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational):
+        return Fraction(float(value)) if math.isfinite(value) else None
+    return exact(value, name)

@@ -1,0 +1,56 @@
+"""Programs compiled to Python functions. The source holds generated names and numbers, and no user's text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from .export.python import PythonPrinter, definition
+from .stable.program import Block, If, Number, Program, Return
+
+
+def scalar_kernel(program: Program) -> Callable[..., float]:
+    """A function of floats, by position, that is NaN outside the range. It raises where Python's `math` does."""
+    printer, body = PythonPrinter(_arguments(program)), program.main.body
+    if program.inside is not None:
+        body = Block((), If(program.inside, body, Block((), Return((Number(float("nan")),)))))
+    main = definition("main", printer.names.values(), printer.block(body))
+    kernel: Callable[..., float] = _compiled(printer, program, [main])["main"]
+    return kernel
+
+
+class ArrayKernel:
+    """Any program as a function of arrays, by position: just what it computes, with no test and no fallback."""
+
+    def __init__(self, program: Program) -> None:
+        from .export.numpy import NumpyPrinter
+
+        printer = NumpyPrinter(_arguments(program))
+        test = "True" if program.inside is None else printer.expression(program.inside)
+        inside = definition("inside", printer.names.values(), [f"return {test}"])
+        self._names = _compiled(printer, program, [inside, *printer.regions(program, "main")])
+
+    def __call__(self, *values: Any) -> Any:
+        return self._run(self._names["_in_chunks"], values, self._names["main"])
+
+    def inside(self, *values: Any) -> Any:
+        """Which points lie in the range, as floats decide it."""
+        return self._run(self._names["inside"], values)
+
+    @staticmethod
+    def _run(function: Callable[..., Any], values: Iterable[Any], *first: Any) -> Any:
+        import numpy as np
+
+        with np.errstate(all="ignore"):
+            return function(*first, *(np.asarray(x, dtype=float) for x in values))
+
+
+def _arguments(program: Program) -> dict[str, str]:
+    return {name: f"a{i}" for i, name in enumerate(program.main.parameters)}
+
+
+def _compiled(printer: PythonPrinter, program: Program, definitions: list[str]) -> dict[str, Any]:
+    source = "\n".join([*map(type(printer)({}).routine, program.routines), *definitions])
+    names = dict(vars(printer.support))
+    exec(compile(source, "<lambdify>", "exec"), names)  # noqa: S102
+    return names
