@@ -9,7 +9,7 @@ import typer
 from typer.core import TyperArgument, TyperCommand
 
 from . import console
-from .commands import audit, check, derive, envelope, evaluate, influence, listing, show, solve, table
+from .commands import audit, check, derive, envelope, evaluate, export, influence, listing, show, solve, table
 
 BAD_INPUT = 2
 
@@ -43,6 +43,7 @@ _COMMANDS = {
     "influence": influence,
     "envelope": envelope,
     "check": check,
+    "export": export,
 }
 for _name, _module in _COMMANDS.items():
     app.command(_name, cls=_Command)(_module.command)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from ...dimensions import ONE
 from ...domain import describe
 from ...escapes import printable
 from ...record import Formula
@@ -43,6 +44,6 @@ def header_lines(formula: Formula, names: Mapping[str, str], method: str) -> lis
 
 def _argument(variable: Variable, name: str) -> str:
     label = name if name == variable.name else f"{name} (the symbol {variable.name})"
-    dimension = "" if variable.dimension is None else str(variable.dimension)
+    dimension = "dimensionless" if variable.dimension == ONE else str(variable.dimension or "")
     facts = (variable.range.describe(variable.name), dimension, variable.meaning)
     return f"  {label}: {'; '.join(filter(None, facts))}"

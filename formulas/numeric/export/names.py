@@ -11,6 +11,7 @@ from ...record import Formula
 from ...variables import Variable
 
 IDENTIFIER = r"[A-Za-z][A-Za-z0-9_]*"
+_MODEL = re.compile(r"^(?:.*[/\\])?([^/\\]*)\.toml:")
 
 
 def safe_names(
@@ -68,6 +69,6 @@ def function_names(
         return [name]
     names: list[str] = []
     for formula in formulas:
-        stem = "expression" if formula.title == "Expression" else formula.id
+        stem = "expression" if formula.title == "Expression" else _MODEL.sub(r"\1_", formula.id)
         names.append(safe_names([stem], (*reserved, *names), fold_case, pattern, length)[stem])
     return names
