@@ -9,7 +9,20 @@ import typer
 from typer.core import TyperArgument, TyperCommand
 
 from . import console
-from .commands import audit, check, derive, envelope, evaluate, export, influence, listing, show, solve, table
+from .commands import (
+    accuracy,
+    audit,
+    check,
+    derive,
+    envelope,
+    evaluate,
+    export,
+    influence,
+    listing,
+    show,
+    solve,
+    table,
+)
 
 BAD_INPUT = 2
 
@@ -37,6 +50,7 @@ _COMMANDS = {
     "show": show,
     "eval": evaluate,
     "table": table,
+    "accuracy": accuracy,
     "derive": derive,
     "audit": audit,
     "solve": solve,

@@ -80,3 +80,16 @@ CYCLES = 5_000
 
 SURD_RELEASES = 60
 """Corrections of an iteration that are followed in closed form, where its factors are irrational."""
+
+CODE_CASES = 256
+CODE_DEPTH = 40
+"""Cases of a piecewise formula that is turned into float64 code, and tests on the way to one of them."""
+
+STABLE_EFFORT = 600_000
+"""Terms handled in dividing one formula into regions. Beyond it, double-double arithmetic serves."""
+
+ACCURACY_POINTS = 100_000
+"""Points at which the float64 forms of one formula are measured."""
+
+CELL_CHARACTERS, CELL_BYTES, CELL_NESTING = 8192, 16_000, 60
+"""One formula of a spreadsheet. Excel takes 8,192 characters, 16,384 bytes once parsed, and 64 levels."""

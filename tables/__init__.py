@@ -1,5 +1,6 @@
 """Coefficient tables and their renderers."""
 
+from .accuracy import accuracy
 from .coefficients import tabulate
 from .comparison import compare
 from .errata import errata
@@ -8,4 +9,14 @@ from .model import Table
 from .results import results
 from .worksheets import worksheet
 
-__all__ = ["Table", "compare", "envelope", "errata", "influence", "results", "tabulate", "worksheet"]
+__all__ = [
+    "Table",
+    "accuracy",
+    "compare",
+    "envelope",
+    "errata",
+    "influence",
+    "results",
+    "tabulate",
+    "worksheet",
+]

@@ -49,7 +49,9 @@ def tabulate(
     if axes is not None and not isinstance(axes, Mapping):
         raise OrdinateError("give the axes by keyword or in a mapping, and several formulas in one list")
     chosen = [formula._taking(map(str, [*(axes or {}), *named])) for formula in chosen]
-    values = _axes(chosen, [*(axes or {}).items(), *named.items()])
+    values = read_axes(chosen, [*(axes or {}).items(), *named.items()])
+    for formula in chosen:
+        formula._bind({v.name: None for v in formula.variables if v.name in values})
     length = prod(map(len, values.values()))
     if length * len(chosen) > limits.CELLS:
         raise LimitError(f"the table has more than {limits.CELLS:,} cells: take larger steps or fewer axes")
@@ -153,8 +155,8 @@ def _formulas(given: Formula | str | Iterable[Formula | str]) -> list[Formula]:
     return formulas
 
 
-def _axes(formulas: Sequence[Formula], given: Sequence[tuple[str, object]]) -> Axes:
-    """The axes under the symbols' own names, in the order given. Each must be taken, and none missing."""
+def read_axes(formulas: Sequence[Formula], given: Sequence[tuple[str, object]]) -> Axes:
+    """The axes under the symbols' own names, in the order given. Each must be taken by some formula."""
     for formula in formulas:
         formula._require_function()
     known = list(dict.fromkeys(variable.name for formula in formulas for variable in formula.variables))
@@ -168,8 +170,6 @@ def _axes(formulas: Sequence[Formula], given: Sequence[tuple[str, object]]) -> A
         if name in axes:
             raise OrdinateError(f"{name} is given twice")
         axes[name] = read_axis(values, name)
-    for formula in formulas:
-        formula._bind({v.name: None for v in formula.variables if v.name in axes})
     return axes
 
 

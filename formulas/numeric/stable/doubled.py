@@ -1,7 +1,8 @@
 """Double-double arithmetic: a number is the unevaluated sum of two floats, good for about 31 digits.
 
 The sums and products are the error-free transformations of Knuth and Dekker. Each operation is written once,
-here, as a routine without branches that any language can print.
+here, as a routine without branches that any language can print. Exponentials carry their power of two in a
+third float, so that a quotient of huge ones does not overflow.
 """
 
 from __future__ import annotations
@@ -11,15 +12,17 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from inspect import signature
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
 from ..arithmetic import fraction
 from .program import Block, Invoke, Name, Node, Number, Return, Routine, call, constant
 from .schedule import Invocation, Output, scheduled
 
 Pair: TypeAlias = tuple[Node, Node]
+_WIDE_FROM = 100  # binary exponent from which a constant carries a shift
+_LONGEST_PRODUCT = 16
 _DEFINITIONS: dict[str, Callable[..., Pair]] = {}
 
 
@@ -83,6 +86,14 @@ def _halves(a: Node) -> Pair:
     return high, a - high
 
 
+def _held(a: Node, bound: float) -> Node:
+    return call("max", call("min", a, bound), -bound)
+
+
+def _sign(a: Node) -> Node:
+    return a / call("max", call("abs", a), 5e-324)
+
+
 def _negated(a: Pair) -> Pair:
     return -a[0], -a[1]
 
@@ -142,30 +153,34 @@ def _expm1_near(a: Pair) -> Pair:
     return result
 
 
-def _exponential(a: Pair) -> tuple[Node, Pair]:
-    """A power of two and a rest, with exp(a) = power·(1 + rest). Beyond ±800 the result is 0 or infinite."""
-    held = call("max", call("min", a[0], 800), -800), call("max", call("min", a[1], 1e-12), -1e-12)
-    turns, rest = _remainder(held, _enclosed(arb.const_log2))
-    return call("pow", 2, turns), _expm1_near(rest)
-
-
-@_routine
-def _exp(a: Pair) -> Pair:
-    power, rest = _exponential(a)
-    return _scaled(_add(rest, _exactly(1)), power)
+def _turns(a: Pair) -> tuple[Node, Pair]:
+    """A whole number and a rest, with a = turns·ln(2) + rest. Beyond 2^52 the rest is only kept small."""
+    turns, rest = _remainder((_held(a[0], 1e290), _held(a[1], 1e270)), _enclosed(arb.const_log2))
+    return turns, (_held(rest[0], 1), _held(rest[1], 1e-15))
 
 
 @_routine
 def _expm1(a: Pair) -> Pair:
-    power, rest = _exponential(a)
-    return _add(_scaled(rest, power), _two_sum(power, Number(-1.0)))
+    """For a ≤ 0."""
+    turns, rest = _turns(a)
+    power = call("pow", 2, call("max", turns, -1000))
+    return _add(_scaled(_expm1_near(rest), power), _two_sum(power, Number(-1.0)))
+
+
+@_routine
+def _shifted(a: Pair, b: Pair) -> Pair:
+    """a·2^(b[0] - b[1]), in two steps so that neither factor overflows."""
+    shift = _held(b[0] - b[1], 2000)
+    half = call("floor", shift / 2)
+    return _scaled(_scaled(a, call("pow", 2, half)), call("pow", 2, shift - half))
 
 
 @_routine
 def _log(a: Pair) -> Pair:
     """One Newton step from the float logarithm."""
     first = call("log", a[0])
-    return _add(single(first), _add(_mul(a, _exp(single(-first))), _exactly(-1)))
+    inverse = _exp(single(-first))
+    return _add(single(first), _add(_mul(Wide(a, inverse.shift).pair, inverse.digits), _exactly(-1)))
 
 
 @_routine
@@ -179,56 +194,141 @@ def _sin(a: Pair) -> Pair:
     return _scaled(result, call("pow", -1, turns))
 
 
+class Wide(NamedTuple):
+    """digits·2^shift. The shift is a whole number, and None stands for zero."""
+
+    digits: Pair
+    shift: Node | None = None
+
+    @property
+    def pair(self) -> Pair:
+        return self.digits if self.shift is None else _shifted(self.digits, single(self.shift))
+
+    def times(self, factor: Node | float) -> Wide:
+        """Times a sign, zero or a power of two."""
+        return Wide(_scaled(self.digits, factor), self.shift)
+
+
+def _exp(a: Pair) -> Wide:
+    turns, rest = _turns(a)
+    return Wide(_add(_expm1_near(rest), _exactly(1)), turns)
+
+
+def _whole(value: int) -> Wide:
+    return Wide(_exactly(value))
+
+
 class Doubled:
     """The arithmetic in which a Plan becomes invocations of the routines."""
 
-    add, mul, div, sqrt = staticmethod(_add), staticmethod(_mul), staticmethod(_div), staticmethod(_sqrt)
-    exp, sin, neg = staticmethod(_exp), staticmethod(_sin), staticmethod(_negated)
-
     def __init__(self) -> None:
-        self.log, self._expm1 = cache(_log), cache(_expm1)
+        self._hyperbolic, self._log_of_size = cache(self._hyperbolic_parts), cache(self._size_logarithm)
 
-    def const(self, value: fmpq) -> Pair:
-        return _exactly(fraction(value))
+    def constant(self, value: arb) -> Wide:
+        """Zero for a ball round zero that is far below any float, and NaN for any other vague one."""
+        if value.contains(0) and abs(value) < arb(2) ** -2000:
+            return _whole(0)
+        if not value.is_finite() or value.rel_accuracy_bits() < 110:
+            return Wide(single(Number(math.nan)))
+        mantissa, exponent = map(int, value.mid().man_exp())
+        size = mantissa.bit_length()
+        if abs(exponent + size) < _WIDE_FROM:
+            return Wide(_exactly(mantissa * Fraction(2) ** exponent))
+        return Wide(_exactly(Fraction(mantissa, 2**size)), constant(Fraction(exponent + size)))
 
-    def pi(self) -> Pair:
-        return _enclosed(arb.pi)
+    def neg(self, a: Wide) -> Wide:
+        return Wide(_negated(a.digits), a.shift)
 
-    def sub(self, a: Pair, b: Pair) -> Pair:
-        return _add(a, _negated(b))
+    def add(self, a: Wide, b: Wide) -> Wide:
+        if a.shift is None and b.shift is None:
+            return Wide(_add(a.digits, b.digits))
+        terms = [(term.digits, term.shift or Number(0.0)) for term in (a, b)]
+        # A term that is zero must not set the scale, however large its shift.
+        shift = call("max", *(own + (call("abs", _sign(digits[0])) - 1) * 1e300 for digits, own in terms))
+        shift = call("max", shift, -1e291)
+        return Wide(_add(*(_shifted(digits, (own, shift)) for digits, own in terms)), shift)
 
-    def abs(self, a: Pair) -> Pair:
-        return _scaled(a, a[0] / call("max", call("abs", a[0]), 5e-324))
+    def sub(self, a: Wide, b: Wide) -> Wide:
+        return self.add(a, self.neg(b))
 
-    def powi(self, a: Pair, exponent: int) -> Pair:
+    def mul(self, a: Wide, b: Wide) -> Wide:
+        return Wide(
+            _mul(a.digits, b.digits), a.shift + b.shift if a.shift and b.shift else a.shift or b.shift
+        )
+
+    def div(self, a: Wide, b: Wide) -> Wide:
+        shift = (a.shift - b.shift if a.shift else -b.shift) if b.shift else a.shift
+        return Wide(_div(a.digits, b.digits), shift)
+
+    def sqrt(self, a: Wide) -> Wide:
+        if a.shift is None:
+            return Wide(_sqrt(a.digits))
+        half = call("floor", a.shift / 2)
+        return Wide(_sqrt(_scaled(a.digits, a.shift - half * 2 + 1)), half)
+
+    def abs(self, a: Wide) -> Wide:
+        return a.times(_sign(a.digits[0]))
+
+    def max(self, a: Wide, b: Wide) -> Wide:
+        side = _sign(self.sub(a, b).digits[0])
+        return self.add(a.times((side + 1) / 2), b.times((-side + 1) / 2))
+
+    def min(self, a: Wide, b: Wide) -> Wide:
+        return self.neg(self.max(self.neg(a), self.neg(b)))
+
+    def powi(self, a: Wide, exponent: int) -> Wide:
+        if exponent > _LONGEST_PRODUCT:
+            return self.pow(a, _whole(exponent))
         result = a
         for bit in f"{exponent:b}"[1:]:
-            result = _mul(result, result)
-            result = _mul(result, a) if bit == "1" else result
+            result = self.mul(result, result)
+            result = self.mul(result, a) if bit == "1" else result
         return result
 
-    def pow(self, a: Pair, b: Pair) -> Pair:
-        return _exp(_mul(b, self.log(a)))
+    def pow(self, a: Wide, b: Wide) -> Wide:
+        size = self.exp(self.mul(b, self._log_of_size(a)))
+        return size.times(call("pow", _sign(a.digits[0]), b.pair[0]))
 
-    def sinh(self, a: Pair) -> Pair:
-        return _scaled(self.sub(self._expm1(a), _expm1(_negated(a))), 0.5)
+    def _size_logarithm(self, a: Wide) -> Wide:
+        """Finite for zero too, whose powers are decided by its sign."""
+        high, low = self.abs(a).digits
+        return self.log(Wide((high + (-_sign(high) + 1), low), a.shift))
 
-    def cosh(self, a: Pair) -> Pair:
-        return _scaled(_add(_exp(a), _exp(_negated(a))), 0.5)
+    def exp(self, a: Wide) -> Wide:
+        return _exp(a.pair)
 
-    def tanh(self, a: Pair) -> Pair:
-        rest = _expm1((call("min", a[0], 40) * 2, a[1] * 2))
-        return _div(rest, _add(rest, _exactly(2)))
+    def log(self, a: Wide) -> Wide:
+        result = _log(a.digits)
+        return Wide(_add(result, _mul(_enclosed(arb.const_log2), single(a.shift))) if a.shift else result)
 
-    def cos(self, a: Pair) -> Pair:
-        half = _sin(_scaled(a, 0.5))
-        return _add(_exactly(1), _scaled(_mul(half, half), -2))
+    def _hyperbolic_parts(self, a: Wide) -> tuple[Wide, Wide, Wide]:
+        """exp|a|/2, and sinh(a) and cosh(a) divided by it."""
+        size = self.abs(a).pair
+        rest = Wide(_expm1(_scaled(size, -2)))
+        return _exp(size).times(0.5), rest.times(-_sign(a.digits[0])), self.add(rest, _whole(2))
 
-    def atan(self, a: Pair) -> Pair:
-        first = single(call("atan", a[0]))
-        sin, cos = _sin(first), self.cos(first)
-        return _add(first, _div(self.sub(_mul(a, cos), sin), _add(cos, _mul(a, sin))))
+    def sinh(self, a: Wide) -> Wide:
+        return self.mul(*self._hyperbolic(a)[:2])
 
-    def asin(self, a: Pair) -> Pair:
-        one = _exactly(1)
-        return _scaled(self.atan(_div(a, _add(one, _sqrt(self.sub(one, _mul(a, a)))))), 2)
+    def cosh(self, a: Wide) -> Wide:
+        return self.mul(*self._hyperbolic(a)[::2])
+
+    def tanh(self, a: Wide) -> Wide:
+        return self.div(*self._hyperbolic(a)[1:])
+
+    def sin(self, a: Wide) -> Wide:
+        return Wide(_sin(a.pair))
+
+    def cos(self, a: Wide) -> Wide:
+        half = self.sin(a.times(0.5))
+        return self.sub(_whole(1), self.mul(half, half).times(2))
+
+    def atan(self, a: Wide) -> Wide:
+        """One Newton step from the float's angle."""
+        first = Wide(single(call("atan", a.pair[0])))
+        sin, cos = self.sin(first), self.cos(first)
+        return self.add(first, self.div(self.sub(self.mul(a, cos), sin), self.add(cos, self.mul(a, sin))))
+
+    def asin(self, a: Wide) -> Wide:
+        cos = self.sqrt(self.sub(_whole(1), self.mul(a, a)))
+        return self.atan(self.div(a, self.add(_whole(1), cos))).times(2)

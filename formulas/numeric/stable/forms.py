@@ -5,15 +5,15 @@ Names that it introduces start with an underscore, which no user's symbol does.
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import sympy as sp
 
+from ... import limits
 from ...errors import LimitError
-
-_DEEPEST = 40
 
 
 class polyval(sp.Function):  # type: ignore[misc]
@@ -54,22 +54,26 @@ def leaves(form: Form) -> Iterator[Leaf]:
             yield from leaves(part)
 
 
-def without_cases(
-    expr: sp.Expr, make: Callable[[sp.Expr, tuple[sp.Basic, ...]], Form], known: tuple[sp.Basic, ...] = ()
-) -> Form:
+def without_cases(expr: sp.Expr, make: Callable[[sp.Expr, tuple[sp.Basic, ...]], Form]) -> Form:
     """Fork on each condition of a piecewise expression. `make` gets each case, and the conditions of it."""
-    cases = [part for part in sp.postorder_traversal(expr) if isinstance(part, sp.Piecewise)]
-    if not cases:
-        return Leaf(sp.nan) if expr.has(sp.nan) else make(expr, known)
-    if len(known) > _DEEPEST:
-        raise LimitError("the expression has too many cases to be written as code")
-    condition = cases[0].args[0].cond
-    alike = [case for case in cases if case.args[0].cond == condition]
-    yes = expr.xreplace({case: case.args[0].expr for case in alike})
-    if condition is sp.true:
-        return without_cases(yes, make, known)
-    no = expr.xreplace(
-        {c: sp.Piecewise(*c.args[1:], evaluate=False) if c.args[1:] else sp.nan for c in alike}
-    )
-    sides = ((yes, condition), (no, sp.Not(condition)))
-    return Fork(condition, *(without_cases(side, make, (*known, holds)) for side, holds in sides))
+    forks = itertools.count(1)
+
+    def split(expr: sp.Expr, known: tuple[sp.Basic, ...]) -> Form:
+        cases = [part for part in sp.postorder_traversal(expr) if isinstance(part, sp.Piecewise)]
+        if not cases:
+            return Leaf(sp.nan) if expr.has(sp.nan, sp.zoo) else make(expr, known)
+        condition = cases[0].args[0].cond
+        alike = [case for case in cases if case.args[0].cond == condition]
+        yes = expr.xreplace({case: case.args[0].expr for case in alike})
+        if condition is sp.true:
+            return split(yes, known)
+        if len(known) >= limits.CODE_DEPTH or next(forks) >= limits.CODE_CASES:
+            raise LimitError(
+                "the expression has too many cases to be written as code: give some symbols values"
+            )
+        no = expr.xreplace(
+            {c: sp.Piecewise(*c.args[1:], evaluate=False) if c.args[1:] else sp.nan for c in alike}
+        )
+        return Fork(condition, split(yes, (*known, condition)), split(no, (*known, sp.Not(condition))))
+
+    return split(expr, ())

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial, reduce
+from typing import Any
 
 import sympy as sp
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
 from ...domain import Domain
 from ...record import Formula
 from ..arithmetic import Operators, fraction
-from ..plan import Plan
 from .choice import stable_form
-from .doubled import Doubled, routines, single
+from .doubled import Doubled, Wide, routines, single
 from .forms import Fork, Form, Leaf, Let, leaves, polyval, without_cases
+from .probe import FLOAT_BALLS, FloatPlan
 from .program import (
     FUNCTIONS,
     Assign,
@@ -35,6 +36,7 @@ from .program import (
 )
 from .schedule import scheduled
 
+_CONSTANT_BITS = 8192
 _COMPARISONS = {"<": "lt", "<=": "le", ">": "lt", ">=": "le", "==": "eq", "!=": "ne"}
 
 
@@ -77,7 +79,7 @@ class _Plain(Operators):
         return Number(math.pi)
 
     def powi(self, base: Node, exponent: int) -> Node:
-        if exponent > 8:
+        if not 2 <= exponent <= 8:
             return call("pow", base, exponent)
         half = self.powi(base, exponent // 2) if exponent > 3 else base
         return half * half * base if exponent % 2 else half * half
@@ -86,14 +88,34 @@ class _Plain(Operators):
         return Polynomial(y, tuple(constant(Fraction(c.p, c.q)) for c in coefficients))
 
 
+class _Folding:
+    """Double-double arithmetic in which whatever holds no symbol is computed beforehand, in balls."""
+
+    def __init__(self) -> None:
+        self._doubled = Doubled()
+
+    def __getattr__(self, op: str) -> Callable[..., Any]:
+        def operate(*args: Any) -> Any:
+            if not any(isinstance(arg, Wide) for arg in args):
+                return getattr(FLOAT_BALLS, op)(*args)
+            return getattr(self._doubled, op)(*map(self.lifted, args))
+
+        return operate
+
+    def lifted(self, value: Any) -> Any:
+        return self._doubled.constant(value) if isinstance(value, arb) else value
+
+
 def _node(expr: sp.Basic, doubled: bool = False) -> Node:
     if expr is sp.nan:
         return Number(math.nan)
-    plan = Plan(expr)
+    plan = FloatPlan(expr)
     names = {name: Name(name) for name in plan.symbols}
     if doubled:
-        high: Node = plan.run(Doubled(), {name: single(node) for name, node in names.items()})[0]
-        return high
+        folding = _Folding()
+        with ctx.workprec(_CONSTANT_BITS):
+            result: Wide = folding.lifted(plan.run(folding, {n: Wide(single(x)) for n, x in names.items()}))
+        return result.pair[0]
     node: Node = plan.run(_Plain(), names)
     return node
 
@@ -102,6 +124,8 @@ def _test(condition: sp.Basic) -> Node:
     if condition.is_Relational:
         sides = (condition.rhs, condition.lhs) if ">" in condition.rel_op else (condition.lhs, condition.rhs)
         return call(_COMPARISONS[condition.rel_op], *map(_node, sides))
+    if isinstance(condition, sp.ITE):
+        return _test(condition.to_nnf(simplify=False))
     if not condition.args:
         return call("eq" if condition else "ne", 0, 0)
     parts = [_test(part) for part in condition.args]

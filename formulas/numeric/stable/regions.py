@@ -9,7 +9,7 @@ large, and `sums` writes the formula for each such case.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
@@ -20,11 +20,13 @@ import sympy as sp
 
 from ...algebra.field import Field
 from ...algebra.ring import Element, number
+from ...domain import Domain
 from ...errors import OrdinateError
 from ...variables import NON_NEGATIVE, Variable
 from ..plan import Plan
+from .effort import Effort, SmallField, Unsuited
 from .forms import Fork, Form, Leaf, Let
-from .sums import Argument, Quotient, Unsuited
+from .sums import Argument, Quotient
 
 SMALL_LENGTH, SMALL_GAP = 4, 2
 """Below these, series replace exponentials. A gap that is not the widest is at most half of its length."""
@@ -55,20 +57,20 @@ class _Chamber:
     arguments: tuple[Argument, ...] = ()
 
 
-def by_regions(
-    expr: sp.Expr, variables: Sequence[Variable], conditions: Iterable[sp.Basic], otherwise: Form
-) -> Form | None:
+def by_regions(expr: sp.Expr, domain: Domain, otherwise: Callable[[], Form], effort: Effort) -> Form | None:
     """The stable form of an expression without cases, or None if it is not of this kind.
 
-    `otherwise` serves where a point lies off its length, if the range allows that.
+    `otherwise` makes the form that serves where a point lies off its length, if the range allows that.
     """
+    if expr.has(sp.Min, sp.Max):
+        return None
     try:
-        return _Builder(expr, variables, conditions).form(otherwise)
+        return _Builder(expr, domain, effort).form(otherwise)
     except (Unsuited, OrdinateError, ZeroDivisionError):
         return None
 
 
-class _Recorder(Field):
+class _Recorder(SmallField):
     """Notes the argument of each exponential, as a sum of terms."""
 
     def __init__(self, *arguments: Any) -> None:
@@ -83,8 +85,9 @@ class _Recorder(Field):
 
 
 class _Builder:
-    def __init__(self, expr: sp.Expr, variables: Sequence[Variable], conditions: Iterable[sp.Basic]) -> None:
-        self.plan, self.variables = Plan(expr), list(variables)
+    def __init__(self, expr: sp.Expr, domain: Domain, effort: Effort) -> None:
+        variables, conditions = domain.variables, domain.conditions
+        self.plan, self.variables, self.effort = Plan(expr), list(variables), effort
         self.ranges = {variable.symbol: variable.range for variable in variables}
         parts = [part for condition in conditions for part in sp.And.make_args(condition)]
         self.orders = [(p.lts, p.gts) for p in parts if p.is_Relational and p.rel_op not in ("==", "!=")]
@@ -100,6 +103,7 @@ class _Builder:
             raise Unsuited
 
     def _record(self, recorder: _Recorder) -> list[dict[sp.Expr, sp.Rational]]:
+        self.effort.spend_on(self.plan)
         self.plan.run(recorder, {name: recorder.symbol(name) for name in sorted(self.plan.symbols)})
         return recorder.arguments
 
@@ -153,13 +157,13 @@ class _Builder:
             )
         ] or [tuple(points)]
 
-    def form(self, otherwise: Form) -> Form:
+    def form(self, otherwise: Callable[[], Form]) -> Form:
         form = self._length_form(0, _Chamber())
         places = [p.symbol / p.bound for length in self.lengths for p in length.points if not p.inside]
         guards = [
             test(place, end, evaluate=False) for place in places for test, end in ((sp.Ge, 0), (sp.Le, 1))
         ]
-        return Fork(sp.And(*guards), form, otherwise) if guards else form
+        return Fork(sp.And(*guards), form, otherwise()) if guards else form
 
     def _length_form(self, index: int, chamber: _Chamber) -> Form:
         """The tests that choose a chamber for this length and the later ones."""
@@ -218,19 +222,20 @@ class _Builder:
 
     def _chamber_form(self, chamber: _Chamber) -> Form:
         def job(field: Field) -> Quotient:
+            self.effort.spend_on(self.plan)
             values = {}
             for name in sorted(self.plan.symbols):
                 value = sp.Symbol(name)
                 for substitution in chamber.substitutions:
                     value = value.xreplace(substitution)
                 values[name] = field.convert(value)
-            return Quotient(field, self.plan.run(field, values), chamber.arguments)
+            return Quotient(field, self.plan.run(field, values), chamber.arguments, self.effort)
 
         new = [
             Variable((argument.gap or argument.length).name, range=NON_NEGATIVE)
             for argument in chamber.arguments
         ]
-        quotient = Field.work(job, [*self.variables, *new])
+        quotient = SmallField.work(job, [*self.variables, *new])
 
         def cases(small: tuple[bool, ...]) -> Form:
             if len(small) == len(chamber.arguments):

@@ -21,11 +21,13 @@ import sympy as sp
 
 from ...algebra.field import Field
 from ...algebra.ring import Element
+from .effort import Effort, Unsuited
 from .forms import polyval
 
 _TAIL = 2.0**-58
 _ORDERS = range(9)
 _MOST_TERMS = 400
+_WRITING = 30  # effort of turning a term into an expression
 _HARMLESS = 4  # a sum may be this much smaller than the sum of its terms' sizes
 
 
@@ -38,10 +40,6 @@ class Coefficients(tuple[Fraction, ...]):
 
     def __hash__(self) -> int:
         return self._hash
-
-
-class Unsuited(Exception):
-    """The expression is not of a kind, or a size, that this method serves."""
 
 
 @dataclass(frozen=True)
@@ -69,8 +67,8 @@ Sum: TypeAlias = dict[Term, Fraction]
 
 
 class Quotient:
-    def __init__(self, field: Field, value: Element, arguments: Sequence[Argument]) -> None:
-        self.arguments = arguments
+    def __init__(self, field: Field, value: Element, arguments: Sequence[Argument], effort: Effort) -> None:
+        self.arguments, self.effort = arguments, effort
         ring, values = field.ring, [argument.value for argument in arguments]
         named = [symbol for argument in arguments for symbol in (argument.length, argument.gap) if symbol]
         for symbol in named:
@@ -137,6 +135,7 @@ class Quotient:
             candidate = terms
             for index in rest:
                 candidate = self._with_remainders(candidate, index, order)
+                self.effort.spend(len(candidate))
             if primary is not None:
                 candidate = self._with_series(candidate, primary)
             tried.append((self._cancellation(candidate, small), candidate))
@@ -194,6 +193,7 @@ class Quotient:
             (1e-3, a.limit) if is_small else (a.limit, 40)
             for a, is_small in zip(self.arguments, small, strict=True)
         ]
+        self.effort.spend(len(terms) * 2 ** len(corners))
         worst = 1.0
         for corner in product(*corners):
             lengths = {
@@ -229,6 +229,7 @@ class Quotient:
 
     def _expression(self, terms: Sum) -> tuple[sp.Expr, sp.Expr]:
         """The powers that all terms share, and the sum without them."""
+        self.effort.spend(_WRITING * len(terms))
         shared = [min(powers) for powers in zip(*(term.powers for term in terms), strict=True)]
         groups: dict[tuple[Fraction, ...], dict[sp.Expr, sp.Expr]] = defaultdict(dict)
         for term, coefficient in terms.items():

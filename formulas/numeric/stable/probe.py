@@ -1,0 +1,88 @@
+"""Whether an expression can lose digits in floats.
+
+Balls of 53 bits bound the rounding error of every step, so a point shows cancellation even where the
+roundings happen to be lucky.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from itertools import islice
+from typing import Any
+
+import sympy as sp
+from flint import arb, ctx
+
+from ...domain import Domain
+from ..arithmetic import Balls
+from ..plan import Plan
+from .effort import Effort
+from .points import wide_points
+
+_PROBES = 150
+_BITS_KEPT = 45  # 2^-45 is 3e-14
+_HARMLESS = {"var", "const", "pi", "mul", "div", "neg", "abs", "sqrt", "min", "max"}
+_LARGEST = 1e150  # so that a product of two is still a float
+
+
+class FloatPlan(Plan):
+    """Takes the lesser and the greater by comparison: the exact plan's sums and differences would round."""
+
+    def _function(self, name: str, args: list[int]) -> int:
+        if name in ("Min", "Max"):
+            return reduce(lambda a, b: self._emit(name.lower(), a, b), args)
+        return super()._function(name, args)
+
+
+class _FloatBalls(Balls):
+    min, max = staticmethod(arb.min), staticmethod(arb.max)
+
+
+FLOAT_BALLS = _FloatBalls()
+
+
+class _Watched(_FloatBalls):
+    """Raises OverflowError where an exponential or a power comes near the ends of the floats."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        for name in ("exp", "sinh", "cosh", "pow", "powi"):
+            setattr(self, name, self._watched(getattr(self, name)))
+
+    @staticmethod
+    def _watched(function: Callable[..., arb]) -> Callable[..., arb]:
+        def watched(*args: Any) -> arb:
+            size = abs(value := function(*args))
+            if size > _LARGEST or 0 < size < 1 / _LARGEST:
+                raise OverflowError
+            return value
+
+        return watched
+
+
+def loses_digits(expr: sp.Expr, domain: Domain, effort: Effort) -> bool:
+    """True also where the probe would take too long, or finds no point: nothing is known then."""
+    plan = FloatPlan(expr)
+    if all(op in _HARMLESS or (op == "powi" and literal <= 8) for op, _, literal in plan.steps):
+        return False
+    tries = 10 * _PROBES
+    if not effort.allows_probe(_PROBES * len(plan.steps) + tries * 10 * len(domain.conditions)):
+        return True
+    balls, probed = _Watched(), False
+    for point in islice(wide_points(domain, seed=0, tries=tries), _PROBES):
+        values = {name: arb(point[name]) for name in plan.symbols}
+        try:
+            with ctx.workprec(53):
+                value = plan.run(balls, values)
+        except OverflowError:
+            return True
+        if value.is_finite():
+            probed = True
+            if value.rel_accuracy_bits() < _BITS_KEPT:
+                return True
+        else:
+            with ctx.workprec(512):
+                if plan.run(FLOAT_BALLS, values).is_finite():
+                    return True
+    return not probed and any(op in ("add", "sub") for op, _, _ in plan.steps)
