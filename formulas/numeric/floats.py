@@ -27,8 +27,8 @@ from .rounding import Precision
 from .stable.lowering import stable_program
 from .stable.program import Program
 
-_EXTREME = 1e30
-"""With an argument beyond this or its reciprocal, a zero may stem from an overflow or underflow on the way."""
+_HUGE, _TINY = 1e30, 1e-30
+"""Beyond these an argument may cause an overflow or an underflow on the way, and a result that looks sound."""
 _GUARD_DIGITS = 20
 _SCALARS = frozenset((float, int))
 
@@ -169,9 +169,11 @@ class MathFunction(Function):
             result: float = kernel(*point)
         except (ArithmeticError, ValueError):
             result = math.nan
-        if math.isfinite(result) and (result or not any(map(_is_extreme, point))):
-            return result + 0.0  # There is no -0.0.
-        return self._settled(point, result)
+        for x in point:
+            if abs(x) > _HUGE or (not result and 0 < abs(x) < _TINY):
+                return self._settled(point, result)
+        # Adding zero turns -0.0 into 0.0.
+        return result + 0.0 if math.isfinite(result) else self._settled(point, result)
 
     def _settled(self, point: Sequence[float], doubted: float) -> float:
         """The certified value at a point where the program's result is in doubt."""
@@ -179,8 +181,8 @@ class MathFunction(Function):
         try:
             return float(self._certified(numbers, [repr(x).removesuffix(".0") for x in point], 25)) + 0.0
         except LimitError:
-            if doubted == 0:  # Such as exp(-1e40), which is too small even to be certified.
-                return 0.0
+            if math.isfinite(doubted):  # Such as exp(-1e40), which is too small even to be certified.
+                return doubted + 0.0
             if self._outside == "nan":
                 return math.nan
             raise
@@ -239,11 +241,9 @@ class NumpyFunction(MathFunction):
         mended = [settle(at, math.nan) for at in beyond] if self._outside == "raise" else math.nan
         result = self._arrays(*arrays)
         flat = result.reshape(-1)
-        flat[beyond] = 1.0
-        zeros = np.flatnonzero(flat == 0)
-        flat[zeros] = 0.0
-        extreme = np.any([_is_extreme(x.flat[zeros]) for x in spread], axis=0)
-        for at in (*np.flatnonzero(~np.isfinite(flat)), *zeros[extreme]):
+        doubted = _doubted(result, arrays)
+        doubted[beyond] = False
+        for at in np.flatnonzero(doubted):
             flat[at] = settle(at, flat[at])
         flat[beyond] = mended
         return result
@@ -260,8 +260,18 @@ def _parameters(formula: Formula) -> dict[str, str]:
     return safe_names(names, RESERVED)
 
 
-def _is_extreme(x: Any) -> Any:
-    return (abs(x) > _EXTREME) | ((abs(x) < 1 / _EXTREME) & (x != 0))
+def _doubted(result: Any, arrays: Sequence[Any]) -> Any:
+    """The test of `MathFunction._one` for each result, as a flat array. It spares what passes it can."""
+    import numpy as np
+
+    doubted = ~np.isfinite(result)
+    for x in arrays:
+        low, high = x.min(initial=math.inf), x.max(initial=-math.inf)
+        if not (low >= -_HUGE and high <= _HUGE):
+            doubted |= abs(x) > _HUGE
+        if not low >= _TINY and (tiny := (x < _TINY) & (x > -_TINY) & (x != 0)).any():
+            doubted |= tiny & (result == 0)
+    return doubted.reshape(-1)
 
 
 def _float(value: Any, name: str) -> float:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import Any
 
 from .export.python import PythonPrinter, definition
-from .stable.program import Block, If, Number, Program, Return
+from .stable.program import Block, Call, If, Node, Number, Program, Return
 
 
 def scalar_kernel(program: Program) -> Callable[..., float]:
@@ -26,16 +27,19 @@ class ArrayKernel:
         from .export.numpy import NumpyPrinter
 
         printer = NumpyPrinter(_arguments(program))
-        test = "True" if program.inside is None else printer.expression(program.inside)
-        inside = definition("inside", printer.names.values(), [f"return {test}"])
+        tests = "".join(f"{printer.expression(test)}, " for test in _conjuncts(program.inside))
+        inside = definition("inside", printer.names.values(), [f"return [{tests}]"])
         self._names = _compiled(printer, program, [inside, *printer.regions(program, "main")])
 
     def __call__(self, *values: Any) -> Any:
         return self._run(self._names["_in_chunks"], values, self._names["main"])
 
     def inside(self, *values: Any) -> Any:
-        """Which points lie in the range, as floats decide it."""
-        return self._run(self._names["inside"], values)
+        """Which points lie in the range, as floats decide it: truths that broadcast against the result."""
+        import numpy as np
+
+        failing = [test for test in self._run(self._names["inside"], values) if not np.all(test)]
+        return reduce(np.logical_and, failing, np.True_)
 
     @staticmethod
     def _run(function: Callable[..., Any], values: Iterable[Any], *first: Any) -> Any:
@@ -43,6 +47,12 @@ class ArrayKernel:
 
         with np.errstate(all="ignore"):
             return function(*first, *(np.asarray(x, dtype=float) for x in values))
+
+
+def _conjuncts(test: Node | None) -> list[Node]:
+    if isinstance(test, Call) and test.op == "and":
+        return [part for arg in test.args for part in _conjuncts(arg)]
+    return [] if test is None else [test]
 
 
 def _arguments(program: Program) -> dict[str, str]:

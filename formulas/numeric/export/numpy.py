@@ -7,7 +7,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 
 from ...record import Formula
-from ..stable.program import FUNCTIONS, Assign, Block, Call, If, Name, Node, Polynomial, Program, Return
+from ..stable.program import (
+    FUNCTIONS,
+    Assign,
+    Block,
+    Call,
+    If,
+    Invoke,
+    Name,
+    Node,
+    Polynomial,
+    Program,
+    Return,
+)
 from . import numpy_support
 from .header import header_lines
 from .printer import AND, ATOM, OR, Text
@@ -39,7 +51,15 @@ class NumpyPrinter(PythonPrinter):
     def polynomial(self, node: Polynomial) -> Text:
         if len(node.coefficients) < 3:
             return super().polynomial(node)
-        return f"_horner({', '.join(map(self.expression, (node.y, *reversed(node.coefficients))))})", ATOM
+        return f"_horner({self._horner(node)})", ATOM
+
+    def step(self, step: Assign | Invoke) -> list[str]:
+        if isinstance(step, Assign) and isinstance(step.value, Polynomial) and step.value.coefficients[2:]:
+            return statement(f"{step.name} = _horner(", self._horner(step.value), ")")
+        return super().step(step)
+
+    def _horner(self, node: Polynomial) -> str:
+        return ", ".join(map(self.expression, (node.y, *reversed(node.coefficients))))
 
     def fork(self, fork: If) -> list[str]:
         cases = [self._region(block) for block in (fork.yes, fork.no)]
@@ -98,7 +118,7 @@ def _needed(block: Block) -> list[str]:
 
 def write(formulas: Sequence[Formula], name: str | None) -> str:
     about = (
-        'Arguments broadcast. Outside its range a function raises ValueError, or with outside="nan" gives NaN. '
+        "Arguments broadcast. Outside its range a function raises ValueError, or with outside='nan' gives NaN. "
         "Keep the operations in their order."
     )
     return module(NumpyPrinter, formulas, name, about)

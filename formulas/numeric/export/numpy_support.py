@@ -14,16 +14,18 @@ def _in_chunks(function: Any, *values: Any, size: int = 65536) -> Any:
     result = np.empty(np.broadcast_shapes(*(x.shape for x in values)))
     whole = [x.reshape((1,) * (result.ndim - x.ndim) + x.shape) if x.size != 1 else x.flat[0] for x in values]
     pending = [(result, whole)] if result.size else []
-    while pending:
-        target, parts = pending.pop()
-        if target.size <= size:
-            target[...] = function(*parts)
-            continue
-        axis = target.shape.index(max(target.shape))
-        middle = target.shape[axis] // 2
-        for half in (slice(middle, None), slice(middle)):
-            at = (slice(None),) * axis + (half,)
-            pending.append((target[at], [x[at] if x.ndim and x.shape[axis] > 1 else x for x in parts]))
+    buffer = np.setbufsize(256)  # With its usual buffer, numpy copies the axes of a grid at every operation.
+    try:
+        while pending:
+            target, parts = pending.pop()
+            if target.size <= size:
+                np.add(function(*parts), 0.0, out=target)  # Adding zero turns -0.0 into 0.0.
+                continue
+            axis = target.shape.index(max(target.shape))
+            for half in (slice(target.shape[axis] // 2, None), slice(target.shape[axis] // 2)):
+                pending.append((target[(slice(None),) * axis + (half,)], _cut(parts, axis, half)))
+    finally:
+        np.setbufsize(buffer)
     return result
 
 
@@ -33,20 +35,51 @@ def _either(test: Any, yes: Any, no: Any) -> Any:
     if count in (0, np.size(test)):
         function, *values = yes if count else no
         return function(*values)
-    result = np.empty(np.broadcast(test, *{np.shape(x): x for x in yes[1:] + no[1:]}.values()).shape)
-    if test.size in test.shape:  # The test varies along one axis, and the others stay as they are.
-        axis = test.shape.index(test.size)
-        for (function, *values), chosen in ((yes, test), (no, ~test)):
-            at = chosen.ravel().nonzero()[0]
-            parts = [x.take(at, axis) if np.ndim(x) and x.shape[axis] > 1 else x for x in values]
-            result[(slice(None),) * axis + (at,)] = function(*parts)
-        return result
+    shape = _shape(test, *yes, *no)
+    if sum(length > 1 for length in shape) == 1:
+        return _by_points(test, yes, no)
+    # On a grid, whole lines that lie in one case keep their shape. Only the others are taken apart.
+    splits = []
+    for axis in (axis for axis, length in enumerate(test.shape) if length > 1):
+        others = tuple(other for other in range(test.ndim) if other != axis)
+        every, some = test.all(others), test.any(others)
+        splits.append(((every != some).mean(), axis, (every, ~some, every != some)))
+    _, axis, kinds = min(splits)
+    result = np.empty(shape)
+    for case, lines in zip((yes, no, None), kinds, strict=True):
+        at = lines.nonzero()[0]
+        if at.size:
+            at = slice(at[0], at[-1] + 1) if at[-1] - at[0] < at.size else at
+            if case:
+                part = case[0](*_cut(case[1:], axis, at))
+            else:
+                part = _by_points(*_cut([test], axis, at), _cut(yes, axis, at), _cut(no, axis, at))
+            result[(slice(None),) * axis + (at,)] = part
+    return result
+
+
+def _by_points(test: Any, yes: Any, no: Any) -> Any:
+    """Two cases, whose points are gathered one by one."""
+    result = np.empty(_shape(test, *yes, *no))
     test = np.broadcast_to(test, result.shape).ravel()
     for (function, *values), chosen in ((yes, test), (no, ~test)):
         at = chosen.nonzero()[0]
         parts = [np.broadcast_to(x, result.shape).take(at) if np.ndim(x) else x for x in values]
         result.ravel()[at] = function(*parts)
     return result
+
+
+def _shape(*values: Any) -> tuple[int, ...]:
+    return np.broadcast_shapes(*{x.shape for x in values if isinstance(x, np.ndarray)})
+
+
+def _cut(values: Any, axis: int, at: Any) -> list[Any]:
+    """The values at some places along an axis, given as a slice or as indices."""
+    parts = list(values)
+    for i, x in enumerate(parts):
+        if isinstance(x, np.ndarray) and x.ndim and x.shape[axis] > 1:
+            parts[i] = x[(slice(None),) * axis + (at,)] if isinstance(at, slice) else x.take(at, axis)
+    return parts
 
 
 def _horner(y: Any, *coefficients: float) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import json
 import keyword
 import re
 import textwrap
@@ -21,7 +22,27 @@ from .header import header_lines
 from .names import function_names, safe_names
 from .printer import AND, OR, Printer
 
-RESERVED = frozenset((*keyword.kwlist, "abs", "min", "max", "float", "int", "slice", "math", "np", "Any"))
+RESERVED = frozenset(
+    (
+        *keyword.kwlist,
+        "abs",
+        "min",
+        "max",
+        "float",
+        "int",
+        "slice",
+        "tuple",
+        "list",
+        "sum",
+        "zip",
+        "range",
+        "enumerate",
+        "isinstance",
+        "math",
+        "np",
+        "Any",
+    )
+)
 RESERVED |= {"outside", "ValueError", "OverflowError"}
 _WIDTH = 100
 
@@ -74,7 +95,7 @@ class PythonPrinter(Printer):
     def refusal(self, formula: Formula, name: str) -> list[str]:
         rules = [v.range.describe(v.name) for v in formula.variables if v.range != REAL]
         needs = "; ".join([*rules, *map(describe, formula.conditions)]) or "finite numbers"
-        return [f"raise ValueError({f'{name} needs {needs}'!r})"]
+        return [f"raise ValueError({json.dumps(printable(f'{name} needs {needs}'), ensure_ascii=False)})"]
 
 
 def statement(start: str, text: str, end: str = "") -> list[str]:
@@ -110,9 +131,11 @@ def docstring(texts: Sequence[str]) -> list[str]:
 
 
 def _supporting(support: ModuleType, code: str) -> Iterator[str]:
+    """The functions that the code calls, and those further down that these call."""
     for name, function in vars(support).items():
-        if inspect.isfunction(function) and f"{name}(" in code:
-            yield inspect.getsource(function).rstrip()
+        if inspect.isfunction(function) and re.search(rf"\b{name}\(", code):
+            code += (source := inspect.getsource(function))
+            yield source.rstrip()
 
 
 def module(printer: type[PythonPrinter], formulas: Sequence[Formula], name: str | None, about: str) -> str:
