@@ -40,7 +40,7 @@ _SIGNS = {
 _FUNCTIONS = re.compile(r"(arc)?(sin|cos|tan|cot|sec|csc)h?|exp|ln|log|min|max")
 _SPACES = {",": 0.17, ":": 0.22, ";": 0.28, " ": 0.33, "quad": 1, "qquad": 2, "!": 0}
 _FENCES = {r"\{": "{", r"\}": "}", r"\lfloor": "⌊", r"\rfloor": "⌋", r"\lceil": "⌈", r"\rceil": "⌉", ".": ""}
-_ACCENTS = {"bar": "¯", "hat": "^", "dot": "˙", "tilde": "~"}
+_ACCENTS = {"hat": "^", "dot": "˙", "tilde": "~"}
 _THIN = '<mspace width="0.17em"></mspace>'
 _APPLY = '<mo lspace="0" rspace="0">&#x2061;</mo>'
 
@@ -83,6 +83,13 @@ def _styled(letter: str, style: str) -> str:
         )
 
 
+def _fence(token: str, content: str) -> str:
+    """A bracket that may stretch is set wide, so only one around something tall may."""
+    sign, tall = _FENCES.get(token, token), re.search("<m(frac|table|sqrt|root)", content)
+    stretchy = "true" if tall else "false"
+    return sign and _tag("mo", escape(sign), attributes=f' stretchy="{stretchy}" lspace="0" rspace="0"')
+
+
 class _Reader:
     def __init__(self, latex: str) -> None:
         self.tokens = ["", *reversed(_TOKEN.findall(latex))]
@@ -105,9 +112,7 @@ class _Reader:
                 item = _THIN * after_operand + item + _APPLY + _THIN * (not bracket)
             elif token in "+-" and not after_operand:
                 item = item.replace("<mo>", '<mo form="prefix">')
-            elif after_operand and (token == r"\mathit" or items[-1].startswith('<mi class="word"')):
-                item = _THIN * (not item.startswith("<mo")) + item
-            after_operand = not named and (token in ")]|" or not item.startswith("<mo>"))
+            after_operand = not named and (token in ")]|" or not item.startswith(("<mo>", "<mspace")))
             items.append(item)
         return (
             items[0] if len(items) == 1 and not items[0].endswith((_APPLY, _THIN)) else _tag("mrow", *items)
@@ -145,11 +150,6 @@ class _Reader:
         self.take()
         return content
 
-    def fence(self, form: str) -> str:
-        token = self.take()
-        sign = _FENCES.get(token, token)
-        return sign and _tag("mo", escape(sign), attributes=f' form="{form}" lspace="0" rspace="0"')
-
     def command(self, name: str) -> str:
         name, _, text = name.removesuffix("}").partition("{") if name not in "{}" else (name, "", "")
         if name in _LETTERS:
@@ -164,7 +164,7 @@ class _Reader:
             return _upright(text or name)
         match name:
             case "text" | "textit":
-                return _tag("mtext", escape(text))
+                return _tag("mtext", escape(re.sub(r"\\(\W|_)", r"\1", text)))
             case "sum":
                 return '<mo largeop="false" movablelimits="false" lspace="0" rspace="0.1em">∑</mo>'
             case "frac":
@@ -176,8 +176,9 @@ class _Reader:
             case "sqrt":
                 return _tag("msqrt", self.item())
             case "left":
-                return _tag("mrow", self.fence("prefix"), self.closed(r"\right"), self.fence("postfix"))
-            case "overline":  # Not every font can stretch a bar.
+                opening, content = self.take(), self.closed(r"\right")
+                return _tag("mrow", _fence(opening, content), content, _fence(self.take(), content))
+            case "bar" | "overline":  # Chromium sets a macron too low, and not every font can stretch one.
                 return _tag(
                     "mrow", self.item(), attributes=' style="border-top:0.06em solid;padding-top:0.1em"'
                 )
@@ -192,7 +193,7 @@ class _Reader:
         if font == "mathrm":
             return _upright(text)
         styled = "".join(_styled(letter, "ITALIC" if font == "mathit" else "FRAKTUR") for letter in text)
-        return _tag("mi", styled, attributes=' class="word"' * (len(text) > 1))
+        return _tag("mi", styled)
 
     def cases(self) -> str:
         rows, cells, end = [], [], ""

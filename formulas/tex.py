@@ -28,7 +28,15 @@ _COMMANDS = {letter: name for name, letter in GREEK.items()}
 def tex(expr: sp.Basic, variables: Iterable[Variable] = (), *, unicode: bool = False) -> str:
     """Each variable has its own form. With `unicode`, letters that pdflatex lacks stay as they are."""
     forms = {variable.name: variable.tex for variable in variables if variable.tex}
-    return str(_Printer(forms, unicode).doprint(expr))
+    if not unicode:  # A form may hold the names of a user's nodes.
+        forms = {
+            name: "".join(c if c.isascii() else rf"\ensuremath{{{_letter(c, False)}}}" for c in form)
+            for name, form in forms.items()
+        }
+    words = any(
+        s.name not in forms and name_tex(s.name).startswith(r"\mathit") for s in expr.atoms(sp.Symbol)
+    )
+    return str(_Printer(forms, unicode, words).doprint(expr))
 
 
 def name_tex(name: str, *, unicode: bool = False) -> str:
@@ -64,8 +72,10 @@ def _letter(letter: str, unicode: bool) -> str:
 
 
 class _Printer(LatexPrinter):  # type: ignore[misc]
-    def __init__(self, forms: dict[str, str], unicode: bool) -> None:
-        super().__init__({"ln_notation": True, "inv_trig_style": "full"})
+    def __init__(self, forms: dict[str, str], unicode: bool, words: bool) -> None:
+        """`words` says that some name has several letters, so that factors need a space between them."""
+        times = r"\, " if words else None
+        super().__init__({"ln_notation": True, "inv_trig_style": "full", "mul_symbol": times})
         self.forms, self.unicode = forms, unicode
 
     def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
@@ -73,7 +83,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
     def _is_phrase(self, expr: sp.Basic) -> bool:
         """Whether a symbol's form, such as ΣK or tan β, would take in a power or a factor that follows it."""
-        return bool(expr.is_Symbol and re.match(r"\\(sum|tan|frac)(?![a-z])", self._print(expr)))
+        return bool(expr.is_Symbol and re.match(r"\\(sum|sin|cos|tan|frac)(?![a-z])", self._print(expr)))
 
     def _print_Pow(self, expr: sp.Pow) -> str:
         if self._is_phrase(expr.base) and abs(expr.exp) not in (1, sp.S.Half):
@@ -90,7 +100,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
     def _print_Rational(self, expr: sp.Rational) -> str:
         """Python refuses to print a very long integer."""
-        top = str(fmpz(abs(expr.p)))
+        sign, top = "-" if expr.p < 0 else "", fmpz(abs(expr.p))
         if expr.q == 1:
-            return "-" * (expr.p < 0) + top
-        return "- " * (expr.p < 0) + rf"\frac{{{top}}}{{{fmpz(expr.q)}}}"
+            return f"{sign}{top}"
+        return rf"{sign and '- '}\frac{{{top}}}{{{fmpz(expr.q)}}}"

@@ -4,13 +4,15 @@ import itertools
 import re
 import subprocess
 from fractions import Fraction
+from functools import reduce
 
 import openpyxl
 import pytest
+import sympy as sp
 from openpyxl.workbook.defined_name import DefinedName
 
 from ordinate import formulas
-from ordinate.formulas import LimitError, OrdinateError
+from ordinate.formulas import Formula, LimitError, OrdinateError
 from ordinate.formulas.numeric.export.cells import cell_formula, cell_formulas
 from ordinate.formulas.numeric.export.excel import defined_names
 
@@ -18,8 +20,9 @@ COEFFICIENTS = [
     f for f in formulas.search(source="pettersson") if [v.name for v in f.variables] in (["kL"], ["kL", "xi"])
 ]
 GRID = {"kL": [0, 1e-9, 1e-4, 1, 3.99, 4.01, 9, 350, 1e6], "xi": [0, 1e-9, 0.3, 0.5, 0.8, 1 - 1e-9, 1]}
-NESTED = "".join(f"sin({i}+x*" for i in range(1, 25)) + "x" + ")" * 24
-WIDE = "+".join(f"{i}/(x+{i})" for i in range(1, 900))
+GIRDER_LOSS = {1e-4: 1e-9, 0.01: 1e-12, 1: 1e-14, 1e4: 1e-14}  # k: error over the largest value
+NESTED = Formula("nested", reduce(lambda inner, _: sp.sin(inner), range(70), sp.Symbol("x")), title="Deep")
+WIDE = "+".join(f"{i}/({'x' * 60}+{i})" for i in range(1, 130))
 # Exported under their names: a formula, a point, and the tolerance or the error that is due.
 NAMED = [
     ("pettersson.36", {"kL": 1e-4, "xi": 0.3}, 1e-14),
@@ -42,11 +45,13 @@ NAMED = [
     ("piecewise(x, x < 1 and x > -1, abs(x) + ln(max(x, 2)))", {"x": -3}, 1e-15),
     ("sqrt(2)/3", {}, 1e-15),
     (NESTED, {"x": 0.3}, 1e-14),
-    (WIDE, {"x": 0.3}, 1e-14),
+    (WIDE, {"x" * 60: 0.3}, 1e-14),
 ]
 
 
 def formula_of(text):
+    if isinstance(text, Formula):
+        return text
     return formulas.get(text) if re.match(r"[a-z]+\.", text) else formulas.parse(text)
 
 
@@ -94,13 +99,14 @@ def follow_the_comments(sheet, text, formula, point):
 def test_libreoffice_agrees_with_the_certified_values(need, tmp_path):
     soffice, book, due, texts = need("soffice"), openpyxl.Workbook(), [], {}
 
-    def expect(sheet, cell, formula, point, tolerance):
+    def expect(sheet, cell, formula, point, tolerance, largest=None):
         # LibreOffice saves fifteen digits, so the sheet itself takes the difference, without snapping it.
         value = tolerance if isinstance(tolerance, str) else truth(formula, point)
         row = sheet[cell].row
         if not isinstance(value, str):
             put(sheet.cell(row, 5), value)
             sheet.cell(row, 6, f"=_xlfn.ORG.LIBREOFFICE.RAWSUBTRACT({cell},E{row})")
+            tolerance *= largest or abs(value)
         due.append((sheet.title, cell, row, value, tolerance, formula.id, point))
 
     rows = itertools.count(1)
@@ -115,6 +121,14 @@ def test_libreoffice_agrees_with_the_certified_values(need, tmp_path):
                     put(book.active.cell(row, column), x)
                 book.active.cell(row, 3, re.sub(r"(\$[AB])1", rf"\g<1>{row}", text))
                 expect(book.active, f"C{row}", formula, dict(zip(names, values, strict=True)), 1e-14)
+    for formula in (f for f in formulas.search(source="sakai") if f.id.startswith("sakai.exact.")):
+        for (k, tolerance), n in itertools.product(GIRDER_LOSS.items(), (2, 8, 100, 10**6)):
+            points = [{"n": n, "m": m, "k": k} for m in (1, 2, n // 3 + 1, n)]
+            largest = max(abs(truth(formula, point)) for point in points) or 1
+            for point in points:
+                text = cell_formula(formula, {name: f"{x:g}" for name, x in point.items()})
+                cell = book.active.cell(next(rows), 3, text).coordinate
+                expect(book.active, cell, formula, point, tolerance, largest)
     for index, (text, point, tolerance) in enumerate(NAMED):
         formula, sheet = formula_of(text), book.create_sheet(f"named_{index}")
         if point is None:
@@ -128,9 +142,7 @@ def test_libreoffice_agrees_with_the_certified_values(need, tmp_path):
         if isinstance(value, str) or isinstance(difference, str):
             right = got == value
         else:
-            right = abs(difference) <= tolerance * abs(value) + 1e-300 * bool(
-                value or 1e6 in case[1].values()
-            )
+            right = abs(difference) <= tolerance + 1e-300 * bool(value or 1e6 in case[1].values())
         if not right:
             wrong.append((*case, got, value, difference))
     assert len(due) > 400 and not wrong

@@ -11,13 +11,14 @@ from ordinate import formulas
 from ordinate.formulas import Formula, OrdinateError
 from ordinate.formulas.mathml import mathml, presentation
 from ordinate.formulas.tex import name_tex, tex
-from ordinate.formulas.variables import Variable
+from ordinate.formulas.variables import Variable, symbol
 
 CHILDREN = {"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "mover": 2, "msubsup": 3}
 CORE = {*CHILDREN, "math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "msqrt", "mtable", "mtr", "mtd"}
 TITLE = "100% --> <script>\n\\undefined ^^M\\undefined $ # --!> -"
 USERS = [
     Formula("mine", sp.Symbol("x") ** 2, title=TITLE),
+    Formula("node", symbol("M", "", latex=r"M_{\text{α-长\_é}}") + 1, title="Names of nodes"),
     *map(
         formulas.parse,
         [
@@ -78,6 +79,8 @@ def test_a_title_stays_in_its_comment():
 
 def test_names_are_not_read_as_accents():
     assert name_tex("rebar") == r"\mathit{rebar}"
+    assert tex(formulas.parse("rebar*area").expr) == r"\mathit{area}\, \mathit{rebar}"
+    assert tex(formulas.parse("2*3^area").expr) == r"2 \cdot 3^{\mathit{area}}"
     assert name_tex("h1") == "h_{1}"
     assert name_tex("a_b_c") == r"a_{\mathit{b\_c}}"
 

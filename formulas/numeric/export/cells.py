@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -75,13 +75,16 @@ def cell_program(formula: Formula) -> Program:
     """The most accurate program that does without double-double arithmetic."""
     formula._require_function()
     expr = _rationalised(formula)
-    return stable_program(formula if expr == formula.expr else formula._with(expr), doubled=False)
+    if expr == formula.expr:
+        return stable_program(formula, doubled=False)
+    program = stable_program(formula._with(expr), doubled=False)
+    return replace(program, method=f"{program.method}, with differences of square roots rationalised")
 
 
 def _rationalised(formula: Formula) -> sp.Basic:
     """Each a − √b as (a² − b)/(a + √b), where that leaves nothing to cancel and is proved the same."""
     signed = {
-        v.symbol: sp.Dummy(positive=True) if 0 not in v.range else sp.Dummy(nonnegative=True)
+        v.symbol: sp.Dummy(positive=True) if Fraction(0) not in v.range else sp.Dummy(nonnegative=True)
         for v in formula.variables
         if v.range.low is not None and v.range.low >= 0
     }
@@ -270,7 +273,7 @@ class _Writer:
         digits, scale = _digits(exact), 1
         for coefficient, needed in zip(exact[1:], digits[1:], strict=True):
             wider = math.lcm(scale, coefficient.denominator)
-            if needed > 15 and wider * max(1, *map(abs, exact[1:])) < _LITERAL:
+            if needed > 15 and wider * max(Fraction(1), *(abs(c) for c in exact[1:])) < _LITERAL:
                 scale = wider
         terms = [_decimal(c * scale, min(15, d)) for c, d in zip(exact[1:], digits[1:], strict=True)]
         if not terms:
