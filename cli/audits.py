@@ -21,7 +21,8 @@ def record(audit: Audit) -> dict[str, object]:
         "findings": [_finding(finding) for finding in audit.findings],
         "formulas": [_formula(checked) for checked in audit.formulas],
         "numbers": [_number(number) for number in audit.numbers],
-        "claims": [asdict(claim) for claim in audit.claims],
+        "claims": [asdict(claim) | {"errors": list(map(str, claim.errors))} for claim in audit.claims],
+        "readings": [{"source": key, **asdict(reading)} for key, reading in audit.readings],
     }
 
 
@@ -33,6 +34,7 @@ def _finding(finding: DesignFinding) -> dict[str, object]:
         "worst": text_or_none(finding.worst),
         "formulas": [checked.formula.id for checked in finding.formulas],
         "numbers": [{"where": number.where, "what": number.what} for number in finding.numbers],
+        "claims": [{"where": claim.where, "statement": claim.statement} for claim in finding.claims],
     }
 
 

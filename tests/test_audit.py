@@ -10,7 +10,8 @@ import sympy as sp
 
 from ordinate import derive, formulas, tables
 from ordinate.derive.audit.accuracy import reach_of, spread_of_misprint
-from ordinate.derive.audit.engine import sheets_of, weigh
+from ordinate.derive.audit.claims import weigh
+from ordinate.derive.audit.engine import sheets_of
 from ordinate.derive.audit.findings import findings_in, worst_first
 from ordinate.derive.audit.formulas import dimension_fault, examine
 from ordinate.derive.audit.numbers import judge, read_printed
@@ -120,6 +121,31 @@ def test_findings_are_material_results_grouped_and_ranked():
         (1, 0.5, 0.5),
         (2, 0.2, 0.3),
     ]
+
+
+def test_a_claim_is_a_finding_if_it_does_not_hold_and_misleads_by_a_material_amount():
+    claims = [
+        weigh(Claim(where, "", "", {"test": true}, errors), "t")
+        for where, true, errors in (
+            ("holds", True, (0.5,)),
+            ("slight", False, (0.005,)),
+            ("no design value", False, ()),
+            ("misleads", False, (0.001, -0.25, 0.125)),
+        )
+    ]
+    (found,) = findings_in("t", [], [], claims)
+    assert (found.claims[0].where, float(found.worst)) == ("misleads", 0.25)
+    assert float(found.typical) == pytest.approx(0.125, abs=0.006)
+
+
+def test_failed_claims_stand_near_the_top_and_notation_last(run):
+    top = tables.errata("pettersson").render("markdown").partition("## How the verdicts")[0]
+    assert "One flange distance" in top and "carry-over factor r is largest" in top
+    # An ordinary beam carries over 1/2, so 1 is too large by all of it.
+    assert next(f.worst for f in derive.audit("pettersson").findings if f.kind == "claim") == 1
+    assert tables.errata("eldemirdash").tables[-1].title.startswith("Notation")
+    readings = json.loads(run("audit", "eldemirdash", "--format", "json").stdout)["readings"]
+    assert any("b_n" in reading["transcribed"] for reading in readings)
 
 
 LINKS = [(formula, formulas.get(name)) for formula in formulas.search() for name in formula.same_as]

@@ -2,43 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal
 
 from ...formulas.catalogue import search, source_keys
 from ...formulas.discovery import modules_of
 from ...formulas.errors import OrdinateError, quoted
 from ...formulas.sources import Source
 from .. import papers
+from .claims import CheckedClaim, weigh
 from .findings import DesignFinding, findings_in, worst_first
 from .formulas import CheckedFormula, examine
 from .numbers import CheckedNumber, judge
-from .sheet import FILLERS, Claim, Sheet
-
-
-@dataclass(frozen=True)
-class CheckedClaim:
-    """A statement in prose. It holds if all its `tests` bear it out, and fails if none does."""
-
-    source: str
-    where: str
-    statement: str
-    measured: str
-    tests: Mapping[str, bool]
-    verdict: Literal["holds", "partly", "fails"]
+from .sheet import FILLERS, Reading, Sheet
 
 
 @dataclass(frozen=True, repr=False)
 class Audit:
-    """The verdicts on one paper or on all, in the order of each paper. `findings` come worst first."""
+    """The verdicts on one paper or on all, in the order of each paper. `findings` come worst first.
+
+    `readings` pairs a paper's key with each of its symbols that is not taken as transcribed.
+    """
 
     sources: tuple[Source, ...]
     formulas: tuple[CheckedFormula, ...]
     numbers: tuple[CheckedNumber, ...]
     claims: tuple[CheckedClaim, ...]
     findings: tuple[DesignFinding, ...]
+    readings: tuple[tuple[str, Reading], ...]
 
     def __repr__(self) -> str:
         counts = f"{len(self.formulas)} formulas, {len(self.numbers)} numbers, {len(self.claims)} claims"
@@ -54,6 +45,7 @@ def audit(source: str | None = None) -> Audit:
         tuple(number for part in parts for number in part.numbers),
         tuple(claim for part in parts for claim in part.claims),
         worst_first(finding for part in parts for finding in part.findings),
+        tuple(reading for part in parts for reading in part.readings),
     )
 
 
@@ -77,26 +69,18 @@ def sheets_of(key: str) -> list[Sheet]:
     return sheets
 
 
-def weigh(claim: Claim, source: str) -> CheckedClaim:
-    tests = {phrase: bool(outcome) for phrase, outcome in claim.tests.items()}
-    if not tests:
-        raise ValueError(f"the claim at {claim.where} of {source} has no test")
-    label = (source, claim.where, claim.statement, claim.measured, tests)
-    return CheckedClaim(
-        *label, "holds" if all(tests.values()) else "partly" if any(tests.values()) else "fails"
-    )
-
-
 @cache
 def _audit_of(key: str) -> Audit:
     sheets = sheets_of(key)
     offered = [name for sheet in sheets for name in sheet.offered]
     formulas = tuple(examine(formula, offered) for formula in search(source=key))
     numbers = tuple(judge(entry, key) for sheet in sheets for entry in sheet.entries)
+    claims = tuple(weigh(claim, key) for sheet in sheets for claim in sheet.claims)
     return Audit(
         tuple(dict.fromkeys(checked.formula.source for checked in formulas if checked.formula.source)),
         formulas,
         numbers,
-        tuple(weigh(claim, key) for sheet in sheets for claim in sheet.claims),
-        tuple(findings_in(key, formulas, numbers)),
+        claims,
+        tuple(findings_in(key, formulas, numbers, claims)),
+        tuple((key, reading) for sheet in sheets for reading in sheet.readings),
     )

@@ -10,6 +10,7 @@ from typing import Literal
 
 from ..approximation import short
 from ..verdicts import Verdict
+from .claims import CheckedClaim
 from .formulas import CheckedFormula
 from .numbers import CheckedNumber
 
@@ -19,24 +20,28 @@ MATERIAL = Decimal("0.01")
 
 @dataclass(frozen=True)
 class DesignFinding:
-    """A wrong formula, those that share a condition, or a group of approximations or results, worst first.
+    """A wrong formula, those that share a condition, a group of approximations or results, or a claim.
 
     `typical` is the median relative error, over a formula's samples or over the members of a group. Both
     sizes are None where there is nothing to measure against, as for a condition that the paper omits.
     """
 
     source: str
-    kind: Literal["formula", "approximations", "numbers"]
+    kind: Literal["formula", "approximations", "numbers", "claim"]
     typical: Decimal | None
     worst: Decimal | None
     formulas: tuple[CheckedFormula, ...] = ()
     numbers: tuple[CheckedNumber, ...] = ()
+    claims: tuple[CheckedClaim, ...] = ()
 
 
 def findings_in(
-    source: str, formulas: Sequence[CheckedFormula], numbers: Sequence[CheckedNumber]
+    source: str,
+    formulas: Sequence[CheckedFormula],
+    numbers: Sequence[CheckedNumber],
+    claims: Sequence[CheckedClaim] = (),
 ) -> Iterator[DesignFinding]:
-    """Offered formulas and printed results that are off by a material amount."""
+    """Offered formulas, printed results and claims that are off by a material amount."""
     loose = []
     conditional: dict[str, list[CheckedFormula]] = {}
     for checked in (checked for checked in formulas if checked.offered):
@@ -64,6 +69,9 @@ def findings_in(
     for group in groups.values():
         sizes = [_size(number) for number in group]
         yield DesignFinding(source, "numbers", short(median(sizes)), sizes[0], numbers=tuple(group))
+    for claim in claims:
+        if claim.verdict != "holds" and (worst := max(claim.errors, default=Decimal(0))) >= MATERIAL:
+            yield DesignFinding(source, "claim", short(median(claim.errors)), worst, claims=(claim,))
 
 
 def worst_first(findings: Iterable[DesignFinding]) -> tuple[DesignFinding, ...]:

@@ -5,8 +5,9 @@ An entry holds what was printed and an expression. It holds no verdict: the audi
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Literal, TypeAlias
 
 import sympy as sp
@@ -43,12 +44,24 @@ class Entry:
 @dataclass(frozen=True)
 class Claim:
     """A statement in prose, in our words, with what was measured. `tests` are the measured facts, each a
-    short phrase and whether it bears the claim out."""
+    short phrase and whether it bears the claim out. Where a designer would take a value on its word,
+    `errors` are the relative errors of that value in the cases measured."""
 
     where: str
     statement: str
     measured: str
     tests: Mapping[str, bool]
+    errors: tuple[Decimal | float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A symbol that is not taken as transcribed. This is no verdict: the verdicts rest on it."""
+
+    where: str
+    transcribed: str
+    read: str
+    reason: str
 
 
 @dataclass
@@ -59,6 +72,7 @@ class Sheet:
     entries: list[Entry] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
     offered: list[str] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
 
     def number(
         self,
@@ -78,8 +92,19 @@ class Sheet:
     def unverifiable(self, where: str, what: str, reason: str, printed: str = "") -> None:
         self.entries.append(Entry(where, what, printed, None, self.working, reason=reason))
 
-    def claim(self, where: str, statement: str, measured: str, tests: Mapping[str, bool]) -> None:
-        self.claims.append(Claim(where, statement, measured, tests))
+    def claim(
+        self,
+        where: str,
+        statement: str,
+        measured: str,
+        tests: Mapping[str, bool],
+        *,
+        errors: Iterable[Decimal | float] = (),
+    ) -> None:
+        self.claims.append(Claim(where, statement, measured, tests, tuple(errors)))
+
+    def reading(self, where: str, transcribed: str, read: str, reason: str) -> None:
+        self.readings.append(Reading(where, transcribed, read, reason))
 
     def formula(self, name: str, /, *, as_printed: bool = False, **values: object) -> sp.Expr:
         """A catalogue formula at exact values, inside its range or not. Values may be sympy expressions."""

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...derive.audit.engine import CheckedClaim
+from ...derive.audit.claims import CheckedClaim
 from ...derive.audit.numbers import CheckedNumber
+from ...derive.audit.sheet import Reading
 from ..document import Bullets, Heading, Paragraph, Part
 from ..model import Column, Table, from_rows
 from .wording import capital, computed, percent, sentence
@@ -37,6 +38,12 @@ def unverifiable(numbers: Sequence[CheckedNumber]) -> Table:
     return from_rows(
         "Unverifiable numbers", [Column(name, "text") for name in ("Where", "What", "Why")], rows
     )
+
+
+def readings(found: Sequence[Reading]) -> Table:
+    columns = [Column(name, "text") for name in ("Where", "Transcribed", "Read as", "Why")]
+    rows = [(reading.where, reading.transcribed, reading.read, reading.reason) for reading in found]
+    return from_rows("Notation that is not taken as transcribed", columns, rows)
 
 
 def claims(checked: Sequence[CheckedClaim], full: bool) -> Iterator[Part]:

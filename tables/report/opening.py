@@ -45,7 +45,8 @@ def summary(paper: Audit) -> Iterator[Part]:
 def findings(audit: Audit) -> Iterator[Part]:
     yield Heading(2, "Findings that would change a design")
     scope = (
-        f"formula that a paper offers for use, or result that it prints, that is off by {MATERIAL:%} or more"
+        "formula that a paper offers for use, result that it prints or claim about a design value "
+        f"that is off by {MATERIAL:%} or more"
     )
     if not audit.findings:
         yield Paragraph(f"There is no {scope}.")
@@ -61,6 +62,10 @@ def findings(audit: Audit) -> Iterator[Part]:
 
 
 def _described(finding: DesignFinding) -> str:
+    if finding.claims:
+        (claim,) = finding.claims
+        said = f"{capital(claim.where)}, a claim {_CLAIMS[claim.verdict]}: {sentence(claim.statement)}"
+        return f"{said} {sentence(claim.measured)}"
     if finding.numbers:
         worst, count = finding.numbers[0], len(finding.numbers)
         values = f"{worst.what} is printed as {worst.plain} and should be {computed(worst)}"
@@ -106,7 +111,8 @@ def rules(full: bool) -> Iterator[Part]:
             f"{100 * SLIDE_RULE_SHARE}% of the value (of the largest term, in a sum), whichever is more. "
             "Otherwise it is wrong, and is marked “carried on” if it follows, to that precision, from the "
             "paper's own earlier numbers. “Units” is printed minus computed, in units of the last printed place.",
-            "A claim holds if every test of it is true, and fails if none is.",
+            "A claim holds if every test of it is true, and fails if none is. Its error is that of a design value "
+            "taken on its word, in the cases measured.",
             *["What is in order is only counted; the full report lists it too."] * (not full),
         ]
     )

@@ -38,6 +38,7 @@ def _share(audit: Audit, source: Source) -> Audit:
         tuple(number for number in audit.numbers if number.source == source.key),
         tuple(claim for claim in audit.claims if claim.source == source.key),
         tuple(finding for finding in audit.findings if finding.source == source.key),
+        tuple((key, reading) for key, reading in audit.readings if key == source.key),
     )
 
 
@@ -82,6 +83,7 @@ def _slips(paper: Audit, full: bool) -> Iterator[Part]:
         "Other approximations" + f" whose error exceeds {MATERIAL:%}" * (not full), loose
     )
     yield from formulas.faults(working)
+    yield numbers.readings([reading for _, reading in paper.readings])
 
 
 def _everything(paper: Audit, full: bool) -> Iterator[Part]:

@@ -31,6 +31,13 @@ def _peak_error(end: str, percent: int) -> float:
     return size(percent_error(*max(pairs, key=lambda pair: size(pair[0]))))
 
 
+def _shortfall(end: str, percent: int) -> float:
+    """The same error as a share of the truth, as the audit ranks it."""
+    pairs = zip(ordinates(end, percent), ordinates(end, percent, averaged=True), strict=True)
+    true, found = max(pairs, key=lambda pair: size(pair[0]))
+    return abs(size(found) / size(true) - 1)
+
+
 @audits("eldemirdash")
 def proportion(sheet: Sheet) -> None:
     high, low = HEIGHTS[:2]
@@ -82,6 +89,7 @@ def average_stiffness(sheet: Sheet) -> None:
                 f"the largest moment is within {limit}%": errors[governing] <= limit,
                 f"every end's largest ordinate is within {limit}%": errors[worst] <= limit,
             },
+            errors=[_shortfall(end, percent) for end in errors],
         )
 
 
@@ -144,6 +152,7 @@ def normal_forces(sheet: Sheet) -> None:
         f"With chords {', '.join(map(str, DIFFERENCES))}% apart and a load at any joint, the worst errors, as "
         f"shares of the member's largest force, are: {listed}.",
         {f"within {IDENTICAL}% in the {name}": max(row) <= IDENTICAL for name, row in errors.items()},
+        errors=[percent / 100 for row in errors.values() for percent in row],
     )
 
 

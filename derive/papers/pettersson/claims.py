@@ -51,6 +51,7 @@ def factors(sheet: Sheet) -> None:
         "The carry-over factor r is largest at kL = 0, where it is 1.",
         f"Over {_ON_GRID}, the largest r is {largest:.4f}, at kL = {at}.",
         {"the maximum is at kL = 0": at == 0, "the maximum is 1": largest == 1},
+        errors=[1 / largest - 1],
     )
     sheet.claim(
         "After eq. (11)",
@@ -143,4 +144,5 @@ def flange_distance(sheet: Sheet) -> None:
         f"φ″ {second[1]:.1f} cm. If the second is the section's, every flange moment should be {ratio - 1:.1%} "
         "larger than printed. The exact φ and φ″ do not depend on the distance.",
         {"the two distances agree to slide-rule precision": abs(Fraction(ratio) - 1) <= SLIDE_RULE_SHARE},
+        errors=[1 / ratio - 1],
     )
