@@ -69,7 +69,7 @@ def worksheet(
     run = working._run
     with ctx.workprec(2 * max(precision.bits, run.precision.bits)):
         writer = _Writer(working, precision, exact, readable=not (exact or rounded))
-        parts = [*map(writer.section, run.procedure.sections), writer.cycles()]
+        parts = [*map(writer.section, (*run.procedure.sections, *run.procedure.asides())), writer.cycles()]
         parts = [part for part in (*parts, *map(writer.section, working._finish.sections)) if part.lines]
 
     keys = list(dict.fromkeys(key for part in parts for key in part.keys))

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 from random_frames import random_frame
 
-from ordinate import derive
+from ordinate import derive, tables
 from ordinate.derive.mechanics.analysis import Quantity
 from ordinate.derive.mechanics.frames.analysis import FrameAnalysis
 from ordinate.derive.methods.cross import prepare
@@ -171,3 +171,18 @@ def test_determinate_sprung_and_irrational_frames(number, variant):
     working, exact = derive.apply(model, "cross", variant=variant, digits=20), derive.solve(model)
     for name in working:
         assert working[name].evaluate(decimals=20) == exact[name].evaluate(decimals=20), name
+
+
+def test_the_sheet_gives_the_held_frame_as_the_solver_does_with_a_prop():
+    def portal():
+        frame = derive.Frame().node("A", 0, 0).node("B", 0, 4).node("C", 6, 4).node("D", 6, 0)
+        frame.member("A-B", EI=1).member("B-C", EI=3).member("C-D", EI=2)
+        return (
+            frame.support("A", "fixed").support("D", "pinned").load("B-C", at=2, Fy=-9).load("B", Fx=1, M=2)
+        )
+
+    propped = derive.solve(portal().support("C", hold=["x"]))
+    sheet = tables.worksheet(derive.apply(portal(), "cross", cycles=1), exact=True).to_pandas()
+    (held,) = sheet[sheet.step == "held total"].to_dict("records")
+    for end in ("A-B", "B-A", "B-C", "C-B", "C-D", "D-C"):
+        assert str(held[f"M.{end}"]) == str(propped[f"M.{end}"].expr)

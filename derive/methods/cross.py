@@ -9,11 +9,13 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from ...formulas.numeric.rounding import Precision
 from ..mechanics.frames.kinematics import require_stable, self_stress
 from ..mechanics.frames.quantities import REACTIONS
 from ..mechanics.structures import ZERO, PlaneFrame, Structure
 from .cross_frame import Key, Movement, Skeleton, column, combined, far_end
 from .cross_sway import Sways, sways
+from .engine import Run
 from .figures import figure, use
 from .procedure import Figures, Finish, Method, Procedure, Release, Section, Unfit
 
@@ -76,7 +78,30 @@ def _cross(skeleton: Skeleton, found: Sways) -> Procedure:
         "given" if corrections else "largest",
         lambda totals: Finish({key: totals.get(key, ZERO) for key in columns if key.startswith("M.")}),
         notes=_notes(found),
+        asides=lambda: _held_frame(start, releases[: len(skeleton.joints)], corrections),
     )
+
+
+def _held_frame(
+    start: list[tuple[str, Figures]], joints: list[Release], corrections: list[_Correction]
+) -> list[Section]:
+    """Maugh's first step: the joints balanced to the end with every sway held, and what it takes to hold them."""
+    loaded = any(size != 0 for _, row in start for size in row.values())
+    if not corrections or not (loaded or any(joint.constant != 0 for joint in joints)):
+        return []
+    run = Run(Procedure([], start, joints), Precision(1))
+    moments = {key: total for key, total in run.totals.items() if key in start[0][1]}
+    balanced = {key: figure(total - run.start[key]) for key, total in moments.items()}
+    rows = [
+        ("start", {key: run.start[key] for key in moments}),
+        ("all balancing", balanced),
+        ("held total", moments),
+    ]
+    left = {sway.label: figure(sway.constant + _value(sway.form, moments)) for sway in corrections}
+    return [
+        Section("The frame held against sway, fully distributed", rows),
+        Section("What the held frame leaves of each sway equation", [("unbalance", left)]),
+    ]
 
 
 def _calisev(skeleton: Skeleton, found: Sways) -> Procedure:

@@ -65,7 +65,8 @@ class Procedure:
     the order "given", or each time the one with the "largest" amount, or all "together" from the totals at the
     start of the cycle.
     `finish` turns totals into results, and must be linear. `approximate` says, in a sentence, what
-    the method neglects in this structure; it is empty if the method is exact here.
+    the method neglects in this structure; it is empty if the method is exact here. `asides` are further sections,
+    shown before the corrections, that are worked out only when the sheet is written.
     """
 
     sections: Sequence[Section]
@@ -75,6 +76,7 @@ class Procedure:
     finish: Callable[[Figures], Finish] = Finish
     approximate: str = ""
     notes: Sequence[str] = ()
+    asides: Callable[[], Sequence[Section]] = tuple
 
 
 @dataclass(frozen=True)
