@@ -12,7 +12,7 @@ from ..mechanics.frames.members import Resultants, joint_shares, resultants
 from ..mechanics.structures import ZERO, MemberLoad, NodeLoad, Restraint, Structure
 from .figures import figure
 from .ladder import Ladder, Station, ladder_of
-from .ladder_statics import clamped
+from .ladder_statics import clamped, determinate, reactions_to, unit_reaction
 from .procedure import Unfit
 
 
@@ -78,34 +78,33 @@ def closed_girder(structure: Structure) -> ClosedGirder:
 
     places = {s.bottom: (s.x, s.y_bottom) for s in ladder.stations}
     places |= {s.top: (s.x, s.y_top) for s in ladder.stations}
-    joints = dict.fromkeys(places, Force())
+    loads = [load for load in frame.loads if isinstance(load, NodeLoad)]
     on_members: dict[str, list[MemberLoad]] = {}
     for load in frame.loads:
-        if isinstance(load, NodeLoad):
-            joints[load.node] = joints[load.node].plus(Force(*ladder.local(load.Fx, load.Fy), load.M))
-        else:
+        if not isinstance(load, NodeLoad):
             on_members.setdefault(load.member, []).append(load)
-    spans, shares = {}, {}
-    for name, loads in on_members.items():
-        member = frame.members[name]
-        spans[name] = resultants(member, loads)
-        ends = zip((member.first, member.second), joint_shares(member, spans[name]), strict=True)
-        shares[name] = {node: Force(*map(figure, ladder.local(*share))) for node, share in ends}
 
-    total = Force()
-    for group in (joints, *shares.values()):
-        for node, force in group.items():
-            total = total.plus(force._replace(m=force.about(*places[node])))
+    def local(load: NodeLoad) -> Force:
+        return Force(*map(figure, (*ladder.local(load.Fx, load.Fy), load.M)))
+
+    spans, shares, passed = {}, {}, []
+    for name, own in on_members.items():
+        member = frame.members[name]
+        spans[name] = resultants(member, own)
+        ends = zip((member.first, member.second), joint_shares(member, spans[name]), strict=True)
+        passed += (pair := [NodeLoad(node, *share) for node, share in ends])
+        shares[name] = {share.node: local(share) for share in pair}
+
     held, tied = _restraints(ladder, base)
-    one = sp.S.One
-    units = {"x": Force(*ladder.local(one, ZERO)), "y": Force(*ladder.local(ZERO, one)), "rot": Force(m=one)}
-    lines = [units[way]._replace(m=units[way].about(*places[node])) for node, way in held]
-    if frame.scope.sign(_determinant(lines)) == 0:
-        raise Unfit("the supports must hold the girder, and these let it move")
+    units = determinate(ladder, [unit_reaction(node, way) for node, way in held])
+    reactions = reactions_to(ladder, units, [*loads, *passed])
     supports = []
-    for (node, way), line, reaction in zip(held, lines, combination(lines, total.reversed()), strict=True):
-        supports.append(Support(node, way, frame.supports[node][way], line, reaction))
-        joints[node] = joints[node].plus(Force(*(reaction * part for part in units[way])))
+    for (node, way), unit, reaction in zip(held, map(local, units), reactions, strict=True):
+        line, size = unit._replace(m=unit.about(*places[node])), reaction.Fx + reaction.Fy + reaction.M
+        supports.append(Support(node, way, frame.supports[node][way], line, figure(size)))
+    joints = dict.fromkeys(places, Force())
+    for acting in (*loads, *reactions):
+        joints[acting.node] = joints[acting.node].plus(local(acting))
     return ClosedGirder(ladder, joints, spans, shares, supports, tied, base)
 
 

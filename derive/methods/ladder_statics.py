@@ -62,16 +62,20 @@ def beam_of(ladder: Ladder, *, strained: bool = False) -> Beam:
         loads.append(load)
     rigid = {joint for at in ladder.stations if clamped(ladder, at) for joint in (at.bottom, at.top)}
     units = [
-        NodeLoad(node, **{_UNIT[direction]: sp.S.One})
+        unit_reaction(node, direction)
         for node, support in frame.supports.items()
         for direction in support
         if direction != "rot" or node not in rigid
     ]
-    basis = _determinate(ladder, sorted(units, key=lambda unit: unit.M != 0))
+    basis = determinate(ladder, sorted(units, key=lambda unit: unit.M != 0))
     for unit in units:
         if unit not in basis:
-            _require_idle(ladder, [unit, *_reactions(ladder, basis, [unit])], strained)
-    return _beam(ladder, [*loads, *_reactions(ladder, basis, loads)])
+            _require_idle(ladder, [unit, *reactions_to(ladder, basis, [unit])], strained)
+    return _beam(ladder, [*loads, *reactions_to(ladder, basis, loads)])
+
+
+def unit_reaction(node: str, direction: str) -> NodeLoad:
+    return NodeLoad(node, **{_UNIT[direction]: sp.S.One})
 
 
 def _resultant(ladder: Ladder, loads: Iterable[NodeLoad]) -> sp.Matrix:
@@ -82,7 +86,7 @@ def _resultant(ladder: Ladder, loads: Iterable[NodeLoad]) -> sp.Matrix:
     return total
 
 
-def _determinate(ladder: Ladder, units: Sequence[NodeLoad]) -> list[NodeLoad]:
+def determinate(ladder: Ladder, units: Sequence[NodeLoad]) -> list[NodeLoad]:
     """Three restraints that hold the ladder between them."""
     basis: list[NodeLoad] = []
     for unit in units:
@@ -91,10 +95,11 @@ def _determinate(ladder: Ladder, units: Sequence[NodeLoad]) -> list[NodeLoad]:
             basis.append(unit)
             if len(basis) == 3:
                 return basis
-    raise Unfit("the supports must hold the frame in place")
+    raise Unfit("the supports must hold the frame, and these let it move")
 
 
-def _reactions(ladder: Ladder, basis: Sequence[NodeLoad], loads: Iterable[NodeLoad]) -> list[NodeLoad]:
+def reactions_to(ladder: Ladder, basis: Sequence[NodeLoad], loads: Iterable[NodeLoad]) -> list[NodeLoad]:
+    """The multiples of three unit reactions that balance the loads."""
     columns = sp.Matrix.hstack(*(_resultant(ladder, [unit]) for unit in basis))
     sizes = -columns.adjugate() * _resultant(ladder, loads) / columns.det(method="berkowitz")
     return [
