@@ -19,7 +19,7 @@ from ...formulas.numeric.rounding import Precision
 from ..mechanics.elimination import Balls, Elimination
 from ..mechanics.linear_system import LinearSystem
 from ..mechanics.scope import Scope
-from .figures import ball_of, figure, kind_of
+from .figures import Figure, ball_of, figure, kind_of
 from .procedure import Figures, Procedure
 
 ZERO = sp.S.Zero
@@ -225,7 +225,7 @@ class Run:
         if not _is_regular(system):
             raise Diverges("its corrections have no single limit")
         unknowns = [system.unknown(index) for index in equations]
-        return [unknown.exact() for unknown in unknowns] if self.is_rational else list(unknowns)
+        return [unknown.exact() if self.is_rational else Figure(unknown) for unknown in unknowns]
 
     def _iterate(self, cycles: int | None) -> None:
         """Run in balls. Each cycle widens them, so begin again with more bits whenever they grow too wide."""
