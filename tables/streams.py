@@ -6,6 +6,7 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from ..formulas.escapes import printable
 from .model import Reading, Row
@@ -26,10 +27,8 @@ def write_delimited(reading: Reading, delimiter: str) -> Iterator[str]:
         if texts:
             rows = [[_inert(c) if c and i in texts else c for i, c in enumerate(row)] for row in rows]
         if numbers_only and rows:  # Nothing in a number needs quoting.
-            yield (
-                "\n".join([delimiter.join(row if all(row) else [c or "" for c in row]) for row in rows])
-                + "\n"
-            )
+            filled: list[Any] = [row if all(row) else [cell or "" for cell in row] for row in rows]
+            yield "\n".join(map(delimiter.join, filled)) + "\n"
         else:
             yield lines(rows)
 
