@@ -98,7 +98,7 @@ class _Report:
         """Neighbouring bands share a row if none, some, most or all of their points fail alike."""
         masks = [mask for errors in self.forms.values() for mask in (_lost(errors), errors.broken)]
         shares = [mask[band.holds].mean() for mask in masks]
-        alone = len(self.bands) == 1 and any(shares[::2])
+        alone = len(self.bands) == 1 and max(shares[::2]) > 0.5
         return (
             band.extent if alone else (shares[0] > 0.9, *(share > 0.5 for share in shares), any(shares[2:]))
         )
@@ -180,7 +180,7 @@ def _count(points: int) -> str:
 
 def _digits(error: float) -> str:
     digits = min(16, math.floor(-math.log10(min(error, 1.0))))
-    return f"{digits or 'no'} digit{'s' * (digits > 1)}"
+    return f"{digits or 'no'} digit{'s' * (digits != 1)}"
 
 
 def _figure(error: float) -> str:

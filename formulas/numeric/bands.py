@@ -63,6 +63,8 @@ def _coordinates(formula: Formula, reference: Reference) -> Iterator[tuple[str, 
     derived = {sp.Symbol(name) / cap: UNIT for name, cap in upper_bounds(formula.conditions) if cap != 0}
     arguments = {f.args[0].as_coeff_Mul()[1] for f in formula.expr.atoms(sp.exp, sp.sinh, sp.cosh, sp.tanh)}
     products = [x for x in arguments if len(x.free_symbols) > 1 and not x.has(sp.Add, sp.Piecewise)]
+    fractions = {v.symbol for v in formula.variables if v.range.high is not None}
+    products = [x for x in products if not x.free_symbols & fractions]  # kL·ξ says less than kL and ξ do
     derived |= dict.fromkeys(sorted(products, key=lambda x: (len(str(x)), str(x)))[:_MOST_ARGUMENTS], REAL)
     for expr, bounds in derived.items():
         plan = Plan(expr)

@@ -29,18 +29,21 @@ def stable_form(formula: Formula, *, doubled: bool = True) -> Form:
 
     def make(expr: sp.Expr, known: tuple[sp.Basic, ...]) -> Form:
         domain = Domain(formula.variables, (*formula.conditions, *known))
-        if expr.has(sp.exp, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch):
-            form = by_regions(expr, domain, lambda: _with_limits(Leaf(expr, doubled), domain, effort), effort)
-            if form is not None:
-                return form
-        return _with_limits(Leaf(expr, doubled and loses_digits(expr, domain, effort)), domain, effort)
+
+        def otherwise(form: Form | None) -> Form:
+            return _with_limits(form or Leaf(expr, doubled), Leaf(expr, doubled), domain, effort)
+
+        hyperbolic = expr.has(sp.exp, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch)
+        if hyperbolic and (form := by_regions(expr, domain, otherwise, effort)):
+            return form
+        leaf = Leaf(expr, doubled and loses_digits(expr, domain, effort))
+        return _with_limits(leaf, leaf, domain, effort)
 
     return without_cases(formula.expr, make)
 
 
-def _with_limits(leaf: Leaf, domain: Domain, effort: Effort) -> Form:
-    """The leaf, with its limit wherever it is 0/0 for a symbol that is zero."""
-    form: Form = leaf
+def _with_limits(form: Form, leaf: Leaf, domain: Domain, effort: Effort) -> Form:
+    """A form of the leaf, with the limit wherever that is 0/0 for a symbol that is zero."""
     plan = FloatPlan(leaf.expr)
     if len(plan.steps) > _LONGEST_LIMIT or leaf.expr.has(sp.Min, sp.Max):
         return form
@@ -54,6 +57,7 @@ def _with_limits(leaf: Leaf, domain: Domain, effort: Effort) -> Form:
             continue
         try:
             limit = expand(plan, variable.name, fmpq(0), domain.variables).terms[0]
+            FloatPlan(limit)  # It must be real.
         except (OrdinateError, ZeroDivisionError):
             continue
         form = Fork(sp.Eq(variable.symbol, 0), Leaf(limit, leaf.doubled), form)

@@ -13,7 +13,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise, permutations, product
 from typing import Any
 
 import sympy as sp
@@ -57,17 +57,30 @@ class _Chamber:
     arguments: tuple[Argument, ...] = ()
 
 
-def by_regions(expr: sp.Expr, domain: Domain, otherwise: Callable[[], Form], effort: Effort) -> Form | None:
+def by_regions(
+    expr: sp.Expr, domain: Domain, otherwise: Callable[[Form | None], Form], effort: Effort
+) -> Form | None:
     """The stable form of an expression without cases, or None if it is not of this kind.
 
-    `otherwise` makes the form that serves where a point lies off its length, if the range allows that.
+    Where the range lets a point lie off its length, the arguments are read in another way. `otherwise` gets
+    the form for that, if there is one, and completes it.
     """
-    if expr.has(sp.Min, sp.Max):
-        return None
-    try:
-        return _Builder(expr, domain, effort).form(otherwise)
-    except (Unsuited, OrdinateError, ZeroDivisionError):
-        return None
+
+    def attempt(rejected: frozenset[_Point]) -> Form | None:
+        try:
+            builder = _Builder(expr, domain, effort, rejected)
+            form = builder.form()
+        except (Unsuited, OrdinateError, ZeroDivisionError):
+            return None
+        guesses = [point for length in builder.lengths for point in length.points if not point.inside]
+        if not guesses:
+            return form
+        places = [point.symbol / point.bound for point in guesses]
+        guards = [test(x, end, evaluate=False) for x in places for test, end in ((sp.Ge, 0), (sp.Le, 1))]
+        rest = attempt(rejected.union(guesses))
+        return Fork(sp.And(*guards), form, rest if rest and rejected else otherwise(rest))
+
+    return None if expr.has(sp.Min, sp.Max) else attempt(frozenset())
 
 
 class _Recorder(SmallField):
@@ -85,7 +98,8 @@ class _Recorder(SmallField):
 
 
 class _Builder:
-    def __init__(self, expr: sp.Expr, domain: Domain, effort: Effort) -> None:
+    def __init__(self, expr: sp.Expr, domain: Domain, effort: Effort, rejected: frozenset[_Point]) -> None:
+        self.rejected = rejected
         variables, conditions = domain.variables, domain.conditions
         self.plan, self.variables, self.effort = Plan(expr), list(variables), effort
         self.ranges = {variable.symbol: variable.range for variable in variables}
@@ -122,8 +136,12 @@ class _Builder:
         if not all(term.free_symbols and _is_monomial(term) for term in sizes):
             raise Unsuited
         lengths = {term: _Length(size * term) for term, size in sizes.items()}
-        for term in sorted(sizes, key=lambda term: (-len(term.free_symbols), str(term))):
-            for point in [] if lengths[term].points else self._readings(term, arguments):
+        terms = sorted(sizes, key=lambda term: (-len(term.free_symbols), str(term)))
+        for sure, term in product((True, False), terms):
+            is_free = term in lengths and not lengths[term].points
+            for point in self._readings(term, arguments) if is_free else []:
+                if sure and not point.inside:
+                    continue
                 scale, outer = (sizes[term] * term / point.symbol * point.bound).as_coeff_Mul()
                 if outer != term and outer in lengths and not outer.has(point.symbol):
                     del lengths[term]
@@ -140,11 +158,11 @@ class _Builder:
         guessed = [(s, sp.S.One) for s in symbols]
         for argument in arguments:
             for other, coefficient in argument.items():
-                if argument.get(term, 0) < 0 < coefficient:
+                if argument.get(term, 0) * coefficient < 0:
                     guessed += [(s, -coefficient * other * s / (argument[term] * term)) for s in symbols]
         points = [_Point(s, bound, self._is_positive(s)) for s, bound in stated]
         points += [_Point(s, bound, False) for s, bound in guessed]
-        return [point for point in points if not point.bound.has(point.symbol)]
+        return [point for point in points if not point.bound.has(point.symbol) and point not in self.rejected]
 
     def _orders_of(self, points: list[_Point]) -> list[tuple[_Point, ...]]:
         if len(points) > 3:
@@ -157,13 +175,8 @@ class _Builder:
             )
         ] or [tuple(points)]
 
-    def form(self, otherwise: Callable[[], Form]) -> Form:
-        form = self._length_form(0, _Chamber())
-        places = [p.symbol / p.bound for length in self.lengths for p in length.points if not p.inside]
-        guards = [
-            test(place, end, evaluate=False) for place in places for test, end in ((sp.Ge, 0), (sp.Le, 1))
-        ]
-        return Fork(sp.And(*guards), form, otherwise()) if guards else form
+    def form(self) -> Form:
+        return self._length_form(0, _Chamber())
 
     def _length_form(self, index: int, chamber: _Chamber) -> Form:
         """The tests that choose a chamber for this length and the later ones."""
@@ -239,7 +252,9 @@ class _Builder:
 
         def cases(small: tuple[bool, ...]) -> Form:
             if len(small) == len(chamber.arguments):
-                return Leaf(quotient.written(small))
+                if (expr := quotient.written(small)).has(sp.I, sp.zoo, sp.nan):
+                    raise Unsuited
+                return Leaf(expr)
             argument = chamber.arguments[len(small)]
             if argument.gap and small[[a.length for a in chamber.arguments].index(argument.length)]:
                 return cases((*small, True))
