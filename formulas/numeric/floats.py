@@ -230,14 +230,14 @@ class NumpyFunction(MathFunction):
             raise OrdinateError(f"the shapes do not broadcast together: {shapes}") from None
         settled: dict[tuple[float, ...], float] = {}
 
-        def settle(at: int, doubted: float) -> float:
+        def settle(at: Any, doubted: float) -> float:
             point = tuple(float(x.flat[at]) for x in spread)
             if point not in settled:
                 settled[point] = self._settled(point, doubted)
             return settled[point]
 
         inside = self._arrays.inside(*arrays)
-        beyond = np.flatnonzero(~np.broadcast_to(inside, spread[0].shape)) if not inside.all() else []
+        beyond: Any = np.flatnonzero(~np.broadcast_to(inside, spread[0].shape)) if not inside.all() else []
         mended = [settle(at, math.nan) for at in beyond] if self._outside == "raise" else math.nan
         result = self._arrays(*arrays)
         flat = result.reshape(-1)

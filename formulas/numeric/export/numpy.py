@@ -31,8 +31,8 @@ _RENAMED = {"asin": "arcsin", "atan": "arctan", "pow": "power", "min": "minimum"
 class NumpyPrinter(PythonPrinter):
     functions: ClassVar = {name: f"np.{_RENAMED.get(name, name)}" for name in FUNCTIONS}
     infinity, nan = "np.inf", "np.nan"
-    support = numpy_support
-    imports = "from typing import Any\n\nimport numpy as np"
+    support: ClassVar = numpy_support
+    imports: ClassVar = "from functools import cache\nfrom typing import Any\n\nimport numpy as np"
 
     def __init__(self, names: Mapping[str, str]) -> None:
         super().__init__(names)

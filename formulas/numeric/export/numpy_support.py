@@ -4,6 +4,7 @@ A value is a scalar, or an array with as many axes as the result. It keeps the l
 it does not depend, so that on a grid whatever depends on one symbol is computed once for each value of it.
 """
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -42,8 +43,9 @@ def _either(test: Any, yes: Any, no: Any) -> Any:
     splits = []
     for axis in (axis for axis, length in enumerate(test.shape) if length > 1):
         others = tuple(other for other in range(test.ndim) if other != axis)
-        every, some = test.all(others), test.any(others)
-        splits.append(((every != some).mean(), axis, (every, ~some, every != some)))
+        every, some = [test.ravel()] * 2 if test.size in test.shape else (test.all(others), test.any(others))
+        mixed = every != some
+        splits.append((np.count_nonzero(mixed) / mixed.size, axis, (every, ~some, mixed)))
     _, axis, kinds = min(splits)
     result = np.empty(shape)
     for case, lines in zip((yes, no, None), kinds, strict=True):
@@ -53,7 +55,7 @@ def _either(test: Any, yes: Any, no: Any) -> Any:
             if case:
                 part = case[0](*_cut(case[1:], axis, at))
             else:
-                part = _by_points(*_cut([test], axis, at), _cut(yes, axis, at), _cut(no, axis, at))
+                part = _by_points(_cut([test], axis, at)[0], _cut(yes, axis, at), _cut(no, axis, at))
             result[(slice(None),) * axis + (at,)] = part
     return result
 
@@ -84,9 +86,16 @@ def _cut(values: Any, axis: int, at: Any) -> list[Any]:
 
 def _horner(y: Any, *coefficients: float) -> Any:
     """A polynomial of at least two coefficients, the highest power first, without temporary arrays."""
-    total = y * coefficients[0]
-    for coefficient in coefficients[1:-1]:
+    first, *middle, last = _as_arrays(coefficients)
+    total = y * first
+    for coefficient in middle:
         total += coefficient
         total *= y
-    total += coefficients[-1]
+    total += last
     return total
+
+
+@cache
+def _as_arrays(numbers: tuple[float, ...]) -> list[Any]:
+    """numpy would otherwise convert each float at every use."""
+    return [np.array(number) for number in numbers]

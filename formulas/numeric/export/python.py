@@ -22,28 +22,11 @@ from .header import header_lines
 from .names import function_names, safe_names
 from .printer import AND, OR, Printer
 
-RESERVED = frozenset(
-    (
-        *keyword.kwlist,
-        "abs",
-        "min",
-        "max",
-        "float",
-        "int",
-        "slice",
-        "tuple",
-        "list",
-        "sum",
-        "zip",
-        "range",
-        "enumerate",
-        "isinstance",
-        "math",
-        "np",
-        "Any",
-    )
+_USED = (
+    "abs min max float int slice tuple list sum zip range enumerate isinstance ValueError OverflowError "
+    "math np Any cache outside"
 )
-RESERVED |= {"outside", "ValueError", "OverflowError"}
+RESERVED = frozenset((*keyword.kwlist, *_USED.split()))
 _WIDTH = 100
 
 
@@ -133,7 +116,7 @@ def docstring(texts: Sequence[str]) -> list[str]:
 def _supporting(support: ModuleType, code: str) -> Iterator[str]:
     """The functions that the code calls, and those further down that these call."""
     for name, function in vars(support).items():
-        if inspect.isfunction(function) and re.search(rf"\b{name}\(", code):
+        if name.startswith("_") and callable(function) and re.search(rf"\b{name}\(", code):
             code += (source := inspect.getsource(function))
             yield source.rstrip()
 
