@@ -58,13 +58,13 @@ def coefficient_error(formula, extra):
 
 
 def _curve_error(formula, curves):
-    """The worst error over the largest value of its curve, and the number of points."""
+    """The worst error over the largest value of its curve, and the number of points. 1 stands in for 0."""
     curves = list(curves)
     reference = _reference(formula, [row for rows in curves for row in rows])
     errors, sizes = reference.errors(stable_program(formula)).absolute, abs(reference.values)
     index = {tuple(point.values()): i for i, point in enumerate(reference.points)}
     inside = [[index[row] for row in rows if row in index] for rows in curves]
-    return max(errors[at].max() / max(sizes[at].max(), 1e-290) for at in inside if at), len(index)
+    return max(errors[at].max() / (sizes[at].max() or 1) for at in inside if at), len(index)
 
 
 def span_error(formula, extra):

@@ -105,6 +105,8 @@ def test_every_region_holds_the_stored_expression(formula):
         ("sqrt(cosh(x^2 + 1))/exp(x^2/2)", (99,), lambda x: mp.sqrt(mp.e / 2)),
         ("sinh(1000*sqrt(2) - x)/cosh(1000*sqrt(2))", (3,), lambda x: mp.exp(-x)),
         ("exp(-x^2 - 1/x) + sin(x) - sin(x)^3", (1e10,), lambda x: mp.sin(x) - mp.sin(x) ** 3),
+        ("exp(x*y) - x", (-9, 0), lambda x, y: 10),
+        ("sinh(x*y)/y", (3, 0), lambda x, y: 3),
         ("(1 - cos(x))/x^2", (0,), lambda x: 0.5),
         ("asin(x) - atan(x)", (1e-5,), lambda x: mp.asin(x) - mp.atan(x)),
     ],

@@ -6,6 +6,7 @@ loss of digits and no overflow, and is otherwise computed in double-double arith
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 import sympy as sp
@@ -16,10 +17,12 @@ from ...domain import Domain
 from ...errors import OrdinateError
 from ...record import Formula
 from .effort import Effort
-from .forms import Fork, Form, Leaf, without_cases
+from .forms import Fork, Form, Leaf, leaves, polyval, without_cases
+from .points import wide_points
 from .probe import FLOAT_BALLS, FloatPlan, loses_digits
 from .regions import by_regions
 
+_NESTED_LIMITS = 2
 _LONGEST_LIMIT = 200  # steps of a plan whose limit is sought
 
 
@@ -27,38 +30,42 @@ def stable_form(formula: Formula, *, doubled: bool = True) -> Form:
     formula._require_function()
     effort = Effort()
 
-    def make(expr: sp.Expr, known: tuple[sp.Basic, ...]) -> Form:
+    def make(expr: sp.Expr, known: tuple[sp.Basic, ...], depth: int = 0) -> Form:
         domain = Domain(formula.variables, (*formula.conditions, *known))
-
-        def otherwise(form: Form | None) -> Form:
-            return _with_limits(form or Leaf(expr, doubled), Leaf(expr, doubled), domain, effort)
-
         hyperbolic = expr.has(sp.exp, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch)
-        if hyperbolic and (form := by_regions(expr, domain, otherwise, effort)):
-            return form
-        leaf = Leaf(expr, doubled and loses_digits(expr, domain, effort))
-        return _with_limits(leaf, leaf, domain, effort)
+        form = by_regions(expr, domain, Leaf(expr, doubled), effort) if hyperbolic else None
+        form = form or Leaf(expr, doubled and loses_digits(expr, domain, effort))
+        for symbol, limit in _limits(expr, form, domain, effort) if depth < _NESTED_LIMITS else ():
+            form = Fork(
+                sp.Eq(symbol, 0), make(limit, known, depth + (1 if hyperbolic else _NESTED_LIMITS)), form
+            )
+        return form
 
     return without_cases(formula.expr, make)
 
 
-def _with_limits(form: Form, leaf: Leaf, domain: Domain, effort: Effort) -> Form:
-    """A form of the leaf, with the limit wherever that is 0/0 for a symbol that is zero."""
-    plan = FloatPlan(leaf.expr)
-    if len(plan.steps) > _LONGEST_LIMIT or leaf.expr.has(sp.Min, sp.Max):
-        return form
+def _limits(expr: sp.Expr, form: Form, domain: Domain, effort: Effort) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
+    """Each symbol that may be zero although the form divides by zero then, and the expression's limit there."""
+    plan = FloatPlan(expr)
+    if len(plan.steps) > _LONGEST_LIMIT or expr.has(sp.Min, sp.Max):
+        return
     usual = {name: arb(1.1**-i) for i, name in enumerate(sorted(plan.symbols), 1)}
+    divisors = {p.base for leaf in leaves(form) for p in leaf.expr.atoms(sp.Pow) if p.exp.is_negative}
+    # Series serve down to zero, unless a test comes first that the range does not settle.
+    has_series = any(leaf.expr.has(polyval) for leaf in leaves(form))
+    settled = has_series and all(variable.range.low is not None for variable in domain.variables)
     for variable in domain.variables:
         if variable.name not in plan.symbols or Fraction(0) not in variable.range:
             continue
-        if plan.run(FLOAT_BALLS, usual | {variable.name: arb(0)}).is_finite() or not effort.allows_algebra(
-            plan
+        if variable.symbol not in divisors and (
+            settled or plan.run(FLOAT_BALLS, usual | {variable.name: arb(0)}).is_finite()
         ):
             continue
         try:
+            if not any(wide_points(domain, 0, 60, [{variable.name: 0.0}])) or not effort.allows_algebra(plan):
+                continue
             limit = expand(plan, variable.name, fmpq(0), domain.variables).terms[0]
             FloatPlan(limit)  # It must be real.
         except (OrdinateError, ZeroDivisionError):
             continue
-        form = Fork(sp.Eq(variable.symbol, 0), Leaf(limit, leaf.doubled), form)
-    return form
+        yield variable.symbol, limit

@@ -14,6 +14,7 @@ from ...domain import Domain
 from ...errors import OrdinateError
 from ...variables import Range
 from ..arithmetic import BALLS
+from ..certify import holds
 from ..plan import Plan
 
 Point = dict[str, float]
@@ -43,8 +44,10 @@ def wide_points(
 
 
 def is_inside(domain: Domain, point: Point) -> bool:
+    exact = {name: Fraction(x) for name, x in point.items()}
     try:
-        return not domain.broken({name: Fraction(x) for name, x in point.items()})
+        in_ranges = all(exact[variable.name] in variable.range for variable in domain.variables)
+        return in_ranges and all(holds(condition, exact) for condition in domain.conditions)
     except OrdinateError:
         return False
 

@@ -22,6 +22,7 @@ from .points import wide_points
 
 _PROBES = 150
 _BITS_KEPT = 45  # 2^-45 is 3e-14
+_DIVISOR_BITS = 47
 _HARMLESS = {"var", "const", "pi", "mul", "div", "neg", "abs", "sqrt", "min", "max"}
 _LARGEST = 1e150  # so that a product of two is still a float
 
@@ -43,7 +44,7 @@ FLOAT_BALLS = _FloatBalls()
 
 
 class _Watched(_FloatBalls):
-    """Raises OverflowError where an exponential or a power comes near the ends of the floats."""
+    """Raises where a power or an exponential comes near the ends of the floats, or a divisor cancels."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -51,11 +52,18 @@ class _Watched(_FloatBalls):
             setattr(self, name, self._watched(getattr(self, name)))
 
     @staticmethod
+    def div(a: arb, b: arb) -> arb:  # type: ignore[override]
+        """Few points fall near a pole, so a mild loss in a divisor is taken as the sign of a worse one."""
+        if b.is_finite() and b.rel_accuracy_bits() < _DIVISOR_BITS:
+            raise FloatingPointError
+        return a / b
+
+    @staticmethod
     def _watched(function: Callable[..., arb]) -> Callable[..., arb]:
         def watched(*args: Any) -> arb:
             size = abs(value := function(*args))
             if size > _LARGEST or 0 < size < 1 / _LARGEST:
-                raise OverflowError
+                raise FloatingPointError
             return value
 
         return watched
@@ -75,7 +83,7 @@ def loses_digits(expr: sp.Expr, domain: Domain, effort: Effort) -> bool:
         try:
             with ctx.workprec(53):
                 value = plan.run(balls, values)
-        except OverflowError:
+        except FloatingPointError:
             return True
         if value.is_finite():
             probed = True

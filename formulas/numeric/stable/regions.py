@@ -57,13 +57,11 @@ class _Chamber:
     arguments: tuple[Argument, ...] = ()
 
 
-def by_regions(
-    expr: sp.Expr, domain: Domain, otherwise: Callable[[Form | None], Form], effort: Effort
-) -> Form | None:
+def by_regions(expr: sp.Expr, domain: Domain, otherwise: Form, effort: Effort) -> Form | None:
     """The stable form of an expression without cases, or None if it is not of this kind.
 
-    Where the range lets a point lie off its length, the arguments are read in another way. `otherwise` gets
-    the form for that, if there is one, and completes it.
+    Where the range lets a point lie off its length, the arguments are read in another way. `otherwise` serves
+    if there is none.
     """
 
     def attempt(rejected: frozenset[_Point]) -> Form | None:
@@ -77,8 +75,7 @@ def by_regions(
             return form
         places = [point.symbol / point.bound for point in guesses]
         guards = [test(x, end, evaluate=False) for x in places for test, end in ((sp.Ge, 0), (sp.Le, 1))]
-        rest = attempt(rejected.union(guesses))
-        return Fork(sp.And(*guards), form, rest if rest and rejected else otherwise(rest))
+        return Fork(sp.And(*guards), form, attempt(rejected.union(guesses)) or otherwise)
 
     return None if expr.has(sp.Min, sp.Max) else attempt(frozenset())
 

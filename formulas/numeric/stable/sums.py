@@ -78,7 +78,9 @@ class Quotient:
             if isinstance(key, tuple) and key[0] is sp.E and key[1] in values:
                 exponentials[values.index(key[1])] = generator.index, ring.hints[key]
             elif generator in ring.used(value.num) + ring.used(value.den) or generator.expr in named:
-                if generator.expr.has(sp.exp):
+                if generator.expr.has(sp.exp) or any(
+                    p.exp.free_symbols for p in generator.expr.atoms(sp.Pow)
+                ):
                     raise Unsuited
                 others.append(generator)
         self.others = [generator.expr for generator in others]
