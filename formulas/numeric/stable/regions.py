@@ -134,7 +134,9 @@ class _Builder:
             raise Unsuited
         lengths = {term: _Length(size * term) for term, size in sizes.items()}
         terms = sorted(sizes, key=lambda term: (-len(term.free_symbols), str(term)))
-        for sure, term in product((True, False), terms):
+        # Among many terms, guesses would spend the effort on orders that the conditions rule out.
+        passes = (True,) if self.orders and len(terms) > 2 else (True, False)
+        for sure, term in product(passes, terms):
             is_free = term in lengths and not lengths[term].points
             for point in self._readings(term, arguments) if is_free else []:
                 if sure and not point.inside:
