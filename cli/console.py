@@ -53,13 +53,18 @@ def tell(message: str) -> None:
         print(f"ordinate: {printable(message)}", file=sys.stderr, flush=True)
 
 
-def emit(chunks: Iterable[str], path: str | None = None) -> bool:
+def emit(chunks: Iterable[str | bytes], path: str | None = None) -> bool:
     """Write to the file, or else to standard output. False if the reader closed the pipe before the end."""
     from ..formulas.errors import OrdinateError
 
     try:
         if path is None:
-            sys.stdout.writelines(chunks)
+            for chunk in chunks:
+                if isinstance(chunk, str):
+                    sys.stdout.write(chunk)
+                else:
+                    sys.stdout.flush()
+                    sys.stdout.buffer.write(chunk)
             sys.stdout.flush()
         else:
             from ..tables.files import save

@@ -52,7 +52,7 @@ Decimals = Annotated[int | None, typer.Option("--decimals", metavar="N", help="P
 Rounding = Annotated[
     str, typer.Option("--rounding", metavar="RULE", help="For ties: half-away or half-even.")
 ]
-TableFormat = Annotated[str | None, formats("text, csv, tsv, json, markdown")]
+TableFormat = Annotated[str | None, formats("text, csv, tsv, json, markdown, latex, pdf, html, xlsx")]
 Output = Annotated[
     str | None,
     typer.Option("-o", "--output", metavar="FILE", help="Write a file; its ending picks the format."),

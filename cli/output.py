@@ -5,14 +5,15 @@ from __future__ import annotations
 import json
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..formulas.display import Terminal
+from ..formulas.errors import OrdinateError
+from ..tables.document import Document
 from ..tables.formats import ENDINGS, FORMATS, format_name
 from ..tables.model import Reading, Table
+from ..tables.style import Style, StyleKeywords
 from . import console
-
-_ENDINGS = {"latex": (".tex",), **ENDINGS}
 
 
 @dataclass(frozen=True)
@@ -21,11 +22,24 @@ class Destination:
 
     format: str
     path: str | None
+    style: StyleKeywords = field(default_factory=StyleKeywords)
 
     @classmethod
-    def of(cls, format: str | None, path: str | None, offered: Iterable[str] = FORMATS) -> Destination:
-        name = format_name(format, path, {name: _ENDINGS[name] for name in offered})
-        return cls(name, None if path == "-" else path)
+    def of(
+        cls,
+        format: str | None,
+        path: str | None,
+        offered: Iterable[str] = FORMATS,
+        style: StyleKeywords | None = None,
+    ) -> Destination:
+        name = format_name(format, path, {name: ENDINGS[name] for name in offered})
+        path = None if path == "-" else path
+        if FORMATS[name].binary and path in (None, "/dev/stdout") and sys.stdout.isatty():
+            raise OrdinateError(
+                f"{name} cannot be shown in a terminal: write a file with -o FILE{ENDINGS[name][0]}"
+            )
+        Style().changed(style or {})
+        return cls(name, path, style or {})
 
     @property
     def terminal(self) -> Terminal:
@@ -35,7 +49,13 @@ class Destination:
 
     def text(self, text: str, remarks: Iterable[str] = ()) -> None:
         """Write the result, then the remarks to standard error: a refusal stays the only line there."""
-        if console.emit([text], self.path):
+        self._send([text], remarks)
+
+    def document(self, document: Document, remarks: Iterable[str] = ()) -> None:
+        self._send(document._written(self.format, self.terminal, Style().changed(self.style)), remarks)
+
+    def _send(self, chunks: Iterable[str | bytes], remarks: Iterable[str]) -> None:
+        if console.emit(chunks, self.path):
             for remark in remarks:
                 console.tell(remark)
 
@@ -46,7 +66,12 @@ class Destination:
         format = FORMATS[self.format]
         rows_scroll_by = format.streams and self.path is None and sys.stdout.isatty()
         with console.progress("Rows", wanted=not rows_scroll_by) as progress:
-            reading = Reading(table, console.width() if self.path is None else None, progress)
+            reading = Reading(
+                table,
+                console.width() if self.path is None else None,
+                progress,
+                style=table._style.changed(self.style),
+            )
             complete = console.emit(format.write(reading), self.path)
         if complete:
             for line in (*remarks, *(() if format.notes else reading.notes)):

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from pathlib import PurePath
+from typing import Any
 
 from ..formulas.errors import OrdinateError, quoted
 from .model import Reading
@@ -19,9 +21,24 @@ class Format:
     """A format that `streams` writes rows as they come. One without `notes` has no place for them."""
 
     endings: tuple[str, ...]
-    write: Callable[[Reading], Iterator[str]]
+    write: Callable[[Reading], Iterator[str | bytes]]
     streams: bool = False
     notes: bool = True
+    binary: bool = False
+
+    def joined(self, chunks: Iterable[str | bytes]) -> str | bytes:
+        if self.binary:
+            return b"".join(chunk.encode() if isinstance(chunk, str) else chunk for chunk in chunks)
+        return "".join(chunk if isinstance(chunk, str) else chunk.decode() for chunk in chunks)
+
+
+def published(module: str, function: str = "write_table") -> Callable[..., Iterator[str | bytes]]:
+    """A writer in `publish`, which is loaded only when it is used."""
+
+    def write(*arguments: Any) -> Iterator[str | bytes]:
+        yield from getattr(import_module(f".publish.{module}", __package__), function)(*arguments)
+
+    return write
 
 
 FORMATS = {
@@ -30,6 +47,10 @@ FORMATS = {
     "tsv": Format((".tsv",), partial(write_delimited, delimiter="\t"), streams=True, notes=False),
     "json": Format((".json",), write_json, streams=True),
     "markdown": Format((".md", ".markdown"), write_markdown),
+    "latex": Format((".tex",), published("latex")),
+    "pdf": Format((".pdf",), published("pdf"), binary=True),
+    "html": Format((".html", ".htm"), published("html")),
+    "xlsx": Format((".xlsx",), published("xlsx"), binary=True),
 }
 ENDINGS = {name: format.endings for name, format in FORMATS.items()}
 

@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Unpack, overload
 
 from ..formulas.record import Formula
+from .style import Style, StyleKeywords
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,6 +21,8 @@ Row = Sequence[str | None]
 
 Progress = Callable[[int, int], None]
 """Told the rows done and the rows in all, after each block."""
+
+TextFormat = Literal["text", "csv", "tsv", "json", "markdown", "latex", "html"]
 
 _SHOWN_WHOLE, _SHOWN_OF_MORE = 600, 20
 
@@ -65,6 +68,8 @@ class Table:
     notes: tuple[str, ...] = ()
     formulas: tuple[Formula, ...] = ()
     _pages: Callable[[int | None], Iterable[Table]] | None = None  # Its parts for reading, given the width.
+    _style: Style = field(default_factory=Style)  # What it is written in unless another is asked for.
+    _facts: Mapping[str, object] = field(default_factory=dict)  # What its notes say, as further keys of JSON.
 
     def __len__(self) -> int:
         return self._length
@@ -81,18 +86,39 @@ class Table:
 
         return to_frame(Reading(self))
 
-    def render(self, format: str = "text", *, width: int | None = None) -> str:
-        """The table as "text", "csv", "tsv", "json" or "markdown". Text wider than `width` is split."""
+    @overload
+    def render(
+        self, format: Literal["pdf", "xlsx"], *, width: int | None = None, **style: Unpack[StyleKeywords]
+    ) -> bytes: ...
+    @overload
+    def render(
+        self, format: TextFormat = "text", *, width: int | None = None, **style: Unpack[StyleKeywords]
+    ) -> str: ...
+    @overload
+    def render(
+        self, format: str, *, width: int | None = None, **style: Unpack[StyleKeywords]
+    ) -> str | bytes: ...
+    def render(
+        self, format: str = "text", *, width: int | None = None, **style: Unpack[StyleKeywords]
+    ) -> str | bytes:
+        """The table as "text", "csv", "tsv", "json", "markdown", "latex" or "html"; as bytes, "pdf" or "xlsx".
+
+        Text wider than `width` is split. The other keywords are `title`, `decimal_comma`, `standalone`,
+        `live`, `paper` and `landscape`.
+        """
         from .formats import choose
 
-        return "".join(choose(format).write(Reading(self, width=width)))
+        chosen = choose(format)
+        return chosen.joined(chosen.write(Reading(self, width=width, style=self._style.changed(style))))
 
-    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+    def save(
+        self, path: str | os.PathLike[str], format: str | None = None, **style: Unpack[StyleKeywords]
+    ) -> None:
         """Write a file in the format that its ending names. An older file gives way only to a whole one."""
         from .files import save
         from .formats import choose
 
-        save(path, choose(format, path).write(Reading(self)))
+        save(path, choose(format, path).write(Reading(self, style=self._style.changed(style))))
 
     def __str__(self) -> str:
         return self.render().rstrip("\n")
@@ -146,6 +172,11 @@ class Reading:
     width: int | None = None
     progress: Progress | None = None
     blanks: Counter[str] = field(default_factory=Counter)
+    style: Style = field(default_factory=Style)
+
+    def __post_init__(self) -> None:
+        if self.style.title is not None:
+            self.table = replace(self.table, title=self.style.title)
 
     def blocks(self) -> Iterator[Sequence[Row]]:
         self.blanks.clear()

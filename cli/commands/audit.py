@@ -18,7 +18,7 @@ def command(
         ),
     ] = None,
     full: Annotated[bool, typer.Option("--full", help="List what is in order too.")] = False,
-    format: Annotated[str | None, options.formats("text, markdown, json")] = None,
+    format: Annotated[str | None, options.formats("text, markdown, latex, pdf, html, json")] = None,
     output: options.Output = None,
 ) -> None:
     """Give the errata of the papers' formulas, numbers and claims.
@@ -27,10 +27,11 @@ def command(
     """
     from ...derive.audit.engine import audit, keys_of
     from ...tables import errata
+    from ...tables.document import DOCUMENT_FORMATS
     from ..audits import record
     from ..output import Destination
 
-    destination = Destination.of(format, output, ("text", "markdown", "json"))
+    destination = Destination.of(format, output, (*DOCUMENT_FORMATS, "json"))
     keys = keys_of(source)
     with console.progress("Papers") as progress:
         for done, key in enumerate(keys):
@@ -40,4 +41,4 @@ def command(
     if destination.format == "json":
         destination.json(record(found))
     else:
-        destination.text(errata(found, full=full)._written(destination.format, destination.terminal))
+        destination.document(errata(found, full=full))

@@ -1,0 +1,102 @@
+"""A cell as a compositor sets it."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import sympy as sp
+
+from ...formulas.display import linear
+from ...formulas.errors import OrdinateError
+from ...formulas.escapes import printable
+from ...formulas.reader import read
+
+THIN = "\u202f"
+"""The space between groups of digits. No line breaks at it."""
+
+MINUS = "−"
+GROUP = 5
+
+_NUMBER = re.compile(r"([-+]?)([0-9]+)(?:\.([0-9]+))?(?:[eE]([-+]?[0-9]+))?")
+_RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_LONGEST_SET = 2000  # Characters of an exact cell. A longer one is printed as text, which can break.
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`raw` is the cell as CSV has it, and `text` is all of it as one line of plain text.
+
+    A number is `whole` (with its sign), then `fraction` (with its decimal mark), then ×10 to the `exponent`
+    if it has one. Where it is too long for a line, `lines` holds its digits, to be set flush left with the
+    exponent after the last. A cell of mathematics has an `expr`.
+    """
+
+    kind: Literal["empty", "number", "maths", "text"] = "empty"
+    raw: str = ""
+    text: str = ""
+    whole: str = ""
+    fraction: str = ""
+    exponent: str = ""
+    lines: tuple[str, ...] = ()
+    expr: sp.Basic | None = None
+
+    @property
+    def power(self) -> str:
+        """The factor "×10⁻⁷" as plain text, or ""."""
+        return f"×10{self.exponent.translate(_RAISED)}" if self.exponent else ""
+
+
+def set_cell(raw: str | None, kind: str, decimal_comma: bool = False) -> Cell:
+    """The cell of a column of this kind. What is not the number or expression it should be stays text."""
+    if not raw:
+        return Cell()
+    if kind != "text" and (match := _NUMBER.fullmatch(raw)):
+        sign, whole, fraction, exponent = match.groups("")
+        whole = sign.replace("-", MINUS) + _grouped(whole[::-1])[::-1]
+        fraction = fraction and ("," if decimal_comma else ".") + _grouped(fraction)
+        exponent = exponent and str(int(exponent)).replace("-", MINUS)
+        cell = Cell("number", raw, "", whole, fraction, exponent)
+        return replace(cell, text=whole + fraction + cell.power)
+    if kind == "exact" and len(raw) <= _LONGEST_SET:
+        try:
+            expr = read(raw)
+        except OrdinateError:
+            pass
+        else:
+            return Cell("maths", raw, linear(expr), expr=expr)
+    return Cell("text", raw, printable(raw))
+
+
+def broken(cell: Cell, room: float) -> Cell:
+    """A number that is wider than the room, in lines of whole groups."""
+    if cell.kind != "number" or width(cell.text) <= room:
+        return cell
+    groups = (cell.whole + cell.fraction).split(THIN)
+    spare = room - max(width(group) for group in groups) - width(cell.power) + GROUP
+    count = max(1, int(spare / (GROUP + width(THIN))))
+    count -= count % 2 * (count > 2)  # Whole tens of digits are easier to count.
+    return replace(cell, lines=tuple(THIN.join(groups[i : i + count]) for i in range(0, len(groups), count)))
+
+
+def width(text: str) -> float:
+    """About how many digits wide the text is in a book face. It errs on the wide side."""
+    return float(len(text)) if text.isdecimal() else sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if letter == THIN:
+        return 0.34
+    if letter in " .,:;'!|()[]ijlftr-":
+        return 0.8 if letter in "()ftr-" else 0.67
+    if letter in "mwMW%@−×+=<>≤≥":
+        return 2 if letter in "MW" else 1.7
+    if unicodedata.east_asian_width(letter) in "WF":
+        return 2
+    return 1.55 if letter.isupper() else 1 if letter.isdecimal() else 1.1
+
+
+def _grouped(digits: str) -> str:
+    return THIN.join(digits[i : i + GROUP] for i in range(0, len(digits), GROUP))
