@@ -118,8 +118,8 @@ def test_hard_points(text, point, truth):
     assert math.isclose(found, expected, rel_tol=1e-14)
 
 
-def worst(formula, count=60):
-    return Reference(formula, sample(formula, {}, count)).errors(stable_program(formula)).relative.max()
+def worst(formula, axes=None):
+    return Reference(formula, sample(formula, axes or {}, 60)).errors(stable_program(formula)).relative.max()
 
 
 def test_symbols_without_a_range():
@@ -132,6 +132,8 @@ def test_torsion_models():
     section = {"GJ": "GJ", "ECw": "ECw"}
     spans = derive.TorsionBeam(["a", "b"], symbols=["a", "b", *section], **section).torque(t=1)
     assert worst(derive.solve(spans)["B@a"]) < 1e-13
+    axes = {"a": [6], "b": [8], "GJ": [1e-10, 1, 1e6], "ECw": [1], "z": range(15)}
+    assert worst(derive.solve(spans)["B@z"], axes) < 1e-13
     slender = derive.TorsionBeam([600, 800], GJ=30, ECw=20).torque(at=200, T=1)  # cosh(kL) is no float
     assert worst(derive.solve(slender)["phi@z"]) < 1e-13
 
