@@ -7,7 +7,6 @@ from fractions import Fraction
 import pytest
 
 from ordinate import formulas, tables
-from ordinate.tables.formats import FORMATS
 
 
 def overall(table):
@@ -59,7 +58,7 @@ def test_seeded_and_partly_given():
     assert {row[0] for row in first} == {"all", "kL"}
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", ["text", "csv", "tsv", "json", "markdown"])
 def test_formats(run, name):
     result = run("accuracy", "pettersson.11", "--points", 30, "--format", name)
     assert result.status == 0
