@@ -1,0 +1,114 @@
+// The look of a page. It follows maths.typ, and pdf.py calls it with string literals and mathematics.
+
+#let book(title: "", short: "", width: 210mm, height: 297mm, margin: 20mm, long: false, body) = {
+  set document(title: if title != "" { title }, date: none)
+  set text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), size: 10pt, hyphenate: false)
+  set par(leading: 0.6em, spacing: 0.95em)
+  set list(indent: 0.4em, spacing: 0.7em)
+  set page(
+    width: width, height: height, margin: margin,
+    header: context if here().page() > 1 and short != "" {
+      let chapters = query(<chapter>).filter(mark => mark.location().page() <= here().page())
+      set text(8.5pt, style: "italic")
+      block(width: 100%, stroke: (bottom: 0.3pt), inset: (bottom: 4pt), {
+        short
+        h(1fr)
+        if chapters != () { chapters.last().value }
+      })
+    },
+    footer: context align(center, text(9pt, counter(page).display())),
+  )
+  show heading: set block(above: 1.7em, below: 0.9em)
+  show heading: set text(10pt)
+  show heading.where(level: 1): set text(if long { 16pt } else { 13pt })
+  show heading.where(level: 2): set text(11.5pt)
+  show outline.entry.where(level: 1): set text(weight: "bold")
+  show outline.entry.where(level: 1): set block(above: 1.1em)
+  body
+}
+
+#let main-title(words, long) = block(below: 1.4em, sticky: true, {
+  if long { v(25mm) }
+  text(if long { 22pt } else { 15pt }, weight: "bold", words)
+})
+#let chapter(short) = [#metadata(short)<chapter>]
+#let lead(words) = block(sticky: true, spacing: 0.95em, words)
+#let small(words) = block(spacing: 0.7em, text(9pt, words))
+#let label-of(words) = block(sticky: true, above: 1.3em, below: 0.8em, emph(words))
+#let sheet-title(words, size) = block(sticky: true, above: 1.8em, below: 1em, text(size, weight: "bold", words))
+
+#let drawing(svg, caption) = layout(room => block(breakable: false, width: 100%, spacing: 1.4em, {
+  align(center, shrunk(image(bytes(svg), format: "svg"), (width: room.width, height: room.height * 0.75)))
+  align(center, text(9pt, caption))
+}))
+
+#let symbols(..rows) = block(above: 1.2em, below: 1.2em, inset: (left: 1.5em), {
+  set text(9pt)
+  grid(columns: (auto, 1fr), column-gutter: 1em, row-gutter: 0.6em, ..rows.pos().map(flat-or-text => {
+    if type(flat-or-text) == str { flat-or-text } else { flat(flat-or-text) }
+  }))
+})
+
+// A cell is a string, a number as (whole, rest), or (maths: node). A head may be content too.
+#let power(exponent) = [×10#super(typographic: false, size: 0.7em, exponent)]
+#let is-maths(cell) = type(cell) == dictionary
+#let natural(cell) = if is-maths(cell) { shown(flat(cell.maths)) } else if type(cell) == array { cell.join() } else { cell }
+#let widest(cells) = calc.max(0pt, ..cells.map(cell => measure(cell).width))
+
+// What a column needs: `whole` and `rest` on each side of the decimal mark, and `width` in all.
+#let gauge(track, head) = {
+  let numbers = track.samples.filter(cell => type(cell) == array)
+  let (whole, rest) = (0, 1).map(side => widest(numbers.map(cell => cell.at(side))))
+  let width = calc.max(whole + rest, widest((head, ..track.samples).map(natural)))
+  (whole: whole, rest: rest, width: if track.most == none { width } else { calc.min(width, track.most.to-absolute()) })
+}
+
+#let set-cell(cell, track, size) = if is-maths(cell) {
+  layout(room => within(cell.maths, (width: size.width + 0.01pt, height: room.height)))
+} else if type(cell) == array {
+  let spare = if track.numbers { (size.width - size.whole - size.rest) / 2 + size.whole - measure(cell.first()).width } else { 0pt }
+  h(spare) + cell.join()
+} else { cell }
+
+// A ruled table. If it proves wider than `room`, it is set in smaller type.
+#let panel(room, gap, tracks, spans, heads, rows, fives: false, tall: false, tries: 3) = context {
+  let sizes = tracks.zip(heads).map(((track, head)) => gauge(track, head))
+  let widths = sizes.map(size => size.width + 0.02pt)
+  let total = widths.sum() + (gap * (tracks.len() - 1)).to-absolute()
+  if total > room and tries > 0 {
+    set text(size: 0.995em * (room / total))
+    return panel(room, gap, tracks, spans, heads, rows, fives: fives, tall: tall, tries: tries - 1)
+  }
+  let last = tracks.len() - 1
+  let gap = if last == 0 { gap } else { calc.min(2em.to-absolute(), gap.to-absolute() + (room - total) / last) }
+  let sides(x, span: 1) = (left: if x > 0 { gap / 2 } else { 0pt }, right: if x + span <= last { gap / 2 } else { 0pt })
+  let first = if spans == () { 1 } else { 2 }
+  let (upper, x) = ((), 0)
+  for (head, span) in spans {
+    let body = if head == "" { none } else {
+      block(width: 100%, stroke: (bottom: 0.3pt), inset: (bottom: 0.4em), if is-maths(head) { flat(head.maths) } else { head })
+    }
+    upper.push(table.cell(colspan: span, align: center + bottom, inset: (..sides(x, span: span), top: 0.55em, bottom: 0pt), body))
+    x += span
+  }
+  set table.cell(breakable: tall)
+  let mixed = tracks.any(track => track.maths)
+  let body = table(
+    columns: widths.enumerate().map(((x, width)) => width + sides(x).values().sum()),
+    stroke: none,
+    align: (x, y) => if y < first { bottom + if tracks.at(x).numbers { center } else { left } } else { left + if mixed { horizon } else { top } },
+    inset: (x, y) => (
+      ..sides(x),
+      top: if y <= first { 0.55em } else if fives and calc.rem(y - first, 5) == 0 { 0.8em } else { 0.3em },
+      bottom: if y < first { 0.55em } else if y == first + rows.len() { 0pt } else if mixed or tracks.any(track => track.most != none) { 0.45em } else { 0.28em },
+    ),
+    table.header(
+      table.hline(stroke: 0.8pt), ..upper,
+      ..heads.zip(tracks, sizes).map(((head, track, size)) => set-cell(head, track, size)),
+      table.hline(stroke: 0.5pt),
+    ),
+    ..rows.map(row => row.zip(tracks, sizes).map(((cell, track, size)) => set-cell(cell, track, size))).flatten(),
+    table.footer(table.cell(colspan: tracks.len(), inset: (y: 0.12em), none), table.hline(stroke: 0.8pt)),
+  )
+  block(above: 1.1em, below: 1.2em, breakable: rows.len() > 12 or measure(body).height > 80mm, body)
+}

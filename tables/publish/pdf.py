@@ -1,0 +1,183 @@
+"""PDF through typst, with its own fonts alone. `page.typ` holds the look; this writes the calls to it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.resources import files
+from tempfile import TemporaryDirectory
+
+import typst
+
+from ...formulas.errors import OrdinateError
+from ...formulas.escapes import printable
+from ..document import Bullets, Figure, Heading, Maths, Paragraph, Part
+from ..model import Reading, Table
+from .cells import width
+from .sheet import GAP, MARGIN, Cell, Head, Panel, Sheet, Style, Track, typeset
+from .typst_maths import array, formula, from_latex, string
+
+_LONG = 150
+"""A document of more parts than this has a table of contents, and each chapter begins a page."""
+_TALL = 300
+"""A row may go on over the page if it has a cell of more characters than this."""
+_ZEROS = str.maketrans("123456789", "0" * 9)
+
+
+def write_table(reading: Reading) -> Iterator[bytes]:
+    sheet = typeset(reading)
+    yield compiled(_source(sheet.title, sheet.style, _sheet(sheet, "13pt")))
+
+
+def write_document(parts: Sequence[Part], style: Style) -> Iterator[bytes]:
+    yield compiled(document_source(parts, style))
+
+
+def document_source(parts: Sequence[Part], style: Style) -> str:
+    headings = [part for part in parts if isinstance(part, Heading)]
+    title = next((heading.text for heading in headings if heading.level == 1), "")
+    long = len(parts) > _LONG and any(heading.level == 2 for heading in headings)
+    return _source(title, style, _document(parts, style, long), long)
+
+
+def compiled(source: str) -> bytes:
+    """Typst sees one empty folder, as its files and as its packages."""
+    with TemporaryDirectory() as empty:
+        try:
+            return typst.compile(
+                source.encode(),
+                root=empty,
+                package_path=empty,
+                ignore_system_fonts=True,
+                pdf_tags=False,  # Tags make a table's file several times as large.
+            )
+        except typst.TypstError as error:
+            cause = printable(error.message)
+            raise OrdinateError(f"the PDF cannot be typeset ({cause}): write LaTeX or HTML instead") from None
+
+
+def _source(title: str, style: Style, calls: Iterable[str], long: bool = False) -> str:
+    prelude = (files(__package__).joinpath(name).read_text("utf-8") for name in ("maths.typ", "page.typ"))
+    page = f"width: {style.page[0]}mm, height: {style.page[1]}mm, margin: {MARGIN}mm"
+    short = _short(title, style.room * (0.55 if long else 0.6))
+    setup = f"#show: book.with(title: {string(title)}, short: {short}, {page}, long: {_bool(long)})"
+    return "\n".join([*prelude, setup, *(f"#{call}\n" for call in calls)])
+
+
+def _bool(flag: bool) -> str:
+    return str(flag).lower()
+
+
+def _prose(text: str, room: float) -> str:
+    """Text in which a word wider than the room may break anywhere."""
+    words = re.split("( )", printable(text))
+    return string("".join("\u200b".join(word) if width(word) > room else word for word in words))
+
+
+def _short(text: str, room: float) -> str:
+    """Text cut to the room, for a running head."""
+    text = kept = printable(text)
+    while width(kept) > room:
+        kept = kept[: min(len(kept) - 1, int(2 * room))]
+    return string(text if kept == text else f"{kept.rpartition(' ')[0] or kept} …")
+
+
+def _document(parts: Sequence[Part], style: Style, long: bool) -> Iterator[str]:
+    room, contents = style.room * 0.8, long
+    for part, following in zip(parts, [*parts[1:], None], strict=False):
+        match part:
+            case Heading(1, text):
+                yield f"main-title({_prose(text, room / 2)}, {_bool(long)})"
+            case Heading(level, text):
+                if level == 2 and contents:
+                    contents = False
+                    yield "outline(depth: 2, indent: 1.2em)"
+                if level == 2 and long:
+                    yield "pagebreak(weak: true)"
+                yield f"heading(level: {level - 1}, {_prose(text, room / 1.6)})"
+                if level == 2:
+                    yield f"chapter({_short(text, style.room * 0.45)})"
+            case Paragraph(text):
+                leads = isinstance(following, Maths) and len(text) < _TALL
+                yield f"{'lead' if leads else 'par'}({_prose(text, room)})"
+            case Bullets(items):
+                yield f"list(..{array(_prose(item, room) for item in items)})"
+            case Maths(expr, variables):
+                yield f"displayed({formula(expr, variables)})"
+            case Figure(svg, caption):
+                yield f"drawing({string(' '.join(svg.splitlines()))}, {_prose(caption, room)})"
+            case Table():
+                yield from _sheet(typeset(Reading(part, style=style)), "10pt")
+
+
+def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
+    room = sheet.style.room * 0.8
+    if sheet.title:
+        yield f"sheet-title({_prose(sheet.title, room / 1.4)}, {size})"
+    for statement in sheet.statements:
+        if statement.label:
+            yield f"label-of({_prose(statement.label, room)})"
+        yield f"displayed({formula(statement.expr, statement.variables)})"
+        if statement.where:
+            yield 'lead("where")'
+        yield from (f"displayed({formula(line, statement.variables)})" for line in statement.where)
+    if sheet.symbols:
+        rows = (f"{from_latex(symbol.latex)}, {_prose(symbol.meaning, room / 2)}" for symbol in sheet.symbols)
+        yield f"symbols({', '.join(rows)})"
+    yield from (f"lead({_prose(line, room)})" for line in sheet.caption)
+    for panel in sheet.panels:
+        if panel.title:
+            yield f"label-of({_prose(panel.title, room)})"
+        if panel.tracks:
+            yield _panel(panel, sheet.style)
+    yield from (f"small({_prose(note, room)})" for note in sheet.notes)
+    yield from (f"small({_prose(f'Source: {source}', room)})" for source in sheet.sources)
+
+
+def _panel(panel: Panel, style: Style) -> str:
+    *upper, heads = panel.heads
+    spans = (f"({_head(head, None)}, {head.span})" for row in upper for head in row)
+    columns = [[_cell(row[x], track) for row in panel.rows] for x, track in enumerate(panel.tracks)]
+    tracks = map(_track, panel.tracks, columns)
+    fives = len(panel.rows) > 11 and all(track.kind == "number" and not track.wraps for track in panel.tracks)
+    tall = any(len(cell.text) > _TALL for row in panel.rows for cell in row)
+    return (
+        f"panel({style.page[0] - 2 * MARGIN}mm, {GAP / 2}em, {array(tracks)}, {array(spans)},\n"
+        f"{array(map(_head, heads, panel.tracks))},\n{array(map(array, zip(*columns, strict=True)))},\n"
+        f"fives: {_bool(fives)}, tall: {_bool(tall)})"
+    )
+
+
+def _track(track: Track, cells: Sequence[str]) -> str:
+    """All digits are equally wide, so that a few samples show how wide a column of numbers is."""
+    numbers = track.kind == "number"
+    samples = dict.fromkeys(cell.translate(_ZEROS) if numbers else cell for cell in cells)
+    most = f"{track.width / 2:.2f}em" if track.wraps else "none"
+    kinds = f"numbers: {_bool(numbers and not track.wraps)}, maths: {_bool(track.kind == 'maths')}"
+    return f"(samples: {array(samples)}, most: {most}, {kinds})"
+
+
+def _head(head: Head, track: Track | None) -> str:
+    if head.latex:
+        return f"(maths: {from_latex(head.latex)})"
+    if head.cell and head.cell.expr is not None:
+        return f"(maths: {formula(head.cell.expr)})"
+    if head.cell and head.cell.kind == "number" and not (track and track.wraps):
+        return f"{_number(head.cell)}.join()"
+    return _prose(head.text, track.width) if track else string(head.text)
+
+
+def _cell(cell: Cell, track: Track) -> str:
+    if cell.expr is not None:
+        return f"(maths: {formula(cell.expr)})"
+    if cell.lines:
+        return f"{array(map(string, cell.lines))}.join(linebreak()){_power(cell)}"
+    return _number(cell) if cell.kind == "number" else _prose(cell.text, track.width)
+
+
+def _number(cell: Cell) -> str:
+    return f"({string(cell.whole)}, {string(cell.fraction)}{_power(cell)})"
+
+
+def _power(cell: Cell) -> str:
+    return f" + power({string(cell.exponent)})" if cell.exponent else ""
