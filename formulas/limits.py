@@ -93,3 +93,12 @@ ACCURACY_POINTS = 100_000
 
 CELL_CHARACTERS, CELL_BYTES, CELL_NESTING = 8192, 16_000, 60
 """One formula of a spreadsheet. Excel takes 8,192 characters, 16,384 bytes once parsed, and 64 levels."""
+
+SHEET_ROWS, SHEET_COLUMNS, SHEET_CHARACTERS = 1_048_576, 16_384, 32_767
+"""What a sheet of an xlsx file holds, and one of its cells."""
+
+LIVE_CHARACTERS = 200_000_000
+"""All the live formulas of one xlsx file, which are held in memory."""
+
+CHART_CURVES, CHART_POINTS, CHART_MEMBERS = 40, 200_000, 500
+"""Curves of one chart and the points of them all; members or spans of a structure that is drawn."""
