@@ -51,6 +51,12 @@ BALL_MEMORY = 4_000_000_000
 FILE_BYTES = 64 << 20
 """A text file that a user hands in: a model or a table."""
 
+CHECKED_CELLS = 2_000_000
+"""Cells of a file, or of one sheet, that `check-table` reads, keys and empty ones included."""
+
+WORKBOOK_BYTES = 256 << 20
+"""An xlsx file once it is unpacked."""
+
 NODES = 1_000_000
 """Nodes of a frame, and spans of a beam in torsion."""
 
@@ -102,3 +108,6 @@ LIVE_CHARACTERS = 200_000_000
 
 CHART_CURVES, CHART_POINTS, CHART_MEMBERS = 40, 200_000, 500
 """Curves of one chart and the points of them all; members or spans of a structure that is drawn."""
+
+PDF_CELLS = 50_000
+"""Values of one table in a PDF: over a hundred pages. Typst holds about 25 kB for each."""
