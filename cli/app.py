@@ -13,10 +13,12 @@ from .commands import (
     accuracy,
     audit,
     check,
+    check_table,
     derive,
     envelope,
     evaluate,
     export,
+    handbook,
     influence,
     listing,
     show,
@@ -57,7 +59,9 @@ _COMMANDS = {
     "influence": influence,
     "envelope": envelope,
     "check": check,
+    "check-table": check_table,
     "export": export,
+    "handbook": handbook,
 }
 for _name, _module in _COMMANDS.items():
     app.command(_name, cls=_Command)(_module.command)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
 
 from ..derive import Proof, Verdict
 from ..formulas.display import Terminal, abbreviations, linear, statement
 from ..formulas.writer import write
-from .records import point, verdict
+from ..tables.report.wording import grounds
+from .records import verdict
 
 
 def in_full(proof: Proof, terminal: Terminal) -> str:
@@ -23,7 +23,7 @@ def in_full(proof: Proof, terminal: Terminal) -> str:
         parts += ["where", *map(terminal.maths, where)]
     for number, step in enumerate(proof.steps, 1):
         parts += [terminal.paragraph(step.text, f"{number}.".ljust(4)), *map(terminal.maths, step.maths)]
-    lines = [f"Verdict: {proof.verdict}. {proof.reason}", *_grounds(proof)]
+    lines = [f"Verdict: {proof.verdict}. {proof.reason}", *grounds(proof)]
     parts.append("\n".join(terminal.paragraph(line, rest="  ") for line in lines))
     if proof.correction is not None:
         parts += ["Correction:", terminal.maths(proof.correction)]
@@ -38,7 +38,7 @@ def in_brief(proofs: Sequence[Proof], terminal: Terminal) -> str:
         failed = "" if proof.usable else "  FAILED"
         lines.append(f"{proof.formula.id:{column}}  {proof.verdict}{failed}")
         reason = [proof.reason] if failed or proof.verdict is Verdict.WRONG else []
-        lines += [terminal.paragraph(line, "    ", "      ") for line in (*reason, *_grounds(proof))]
+        lines += [terminal.paragraph(line, "    ", "      ") for line in (*reason, *grounds(proof))]
     failures = sum(not proof.usable for proof in proofs)
     outcome = f"Stored forms that fail: {failures}." if failures else "No stored form fails."
     return "\n".join([*lines, "", f"{len(proofs)} formulas: {_totals(proofs)}.", outcome]) + "\n"
@@ -48,7 +48,7 @@ def of_claims(proofs: Mapping[str, Proof], values: Mapping[str, str], terminal: 
     """Each claim with its verdict, the grounds of those that are not proved, and the totals."""
     parts = []
     for quantity, proof in proofs.items():
-        lines = [] if proof.verdict is Verdict.PROVED else [proof.reason, *_grounds(proof)]
+        lines = [] if proof.verdict is Verdict.PROVED else [proof.reason, *grounds(proof)]
         if proof.correction is not None:
             lines.append(f"Correct: {quantity} = {linear(proof.correction)}")
         if conditions := proof.formula.conditions:
@@ -80,23 +80,3 @@ def claim_record(quantity: str, proof: Proof) -> dict[str, object]:
 def _totals(proofs: Iterable[Proof]) -> str:
     counts = Counter(proof.verdict for proof in proofs)
     return ", ".join(f"{counts[kind]} {kind}" for kind in Verdict if counts[kind])
-
-
-def _grounds(proof: Proof) -> list[str]:
-    lines = []
-    if example := proof.counterexample:
-        form = "the printed form" if proof.usable and proof.verdict is Verdict.WRONG else "it"
-        claimed = "has no value" if example.claimed is None else f"gives {example.claimed}"
-        lines.append(f"Counterexample{_at(example.at)}: {form} {claimed}; the truth is {example.correct}.")
-    if proof.condition:
-        lines.append(f"Condition: {proof.condition}")
-    if error := proof.error:
-        worst = [f"{error.absolute}{_at(error.absolute_at)}"]
-        if error.relative is not None:
-            worst.append(f"relative {error.relative}{_at(error.relative_at or {})}")
-        lines.append(f"Worst error: {'; '.join(worst)}" + (f" (over {error.over})." if error.over else "."))
-    return lines
-
-
-def _at(values: Mapping[str, Fraction]) -> str:
-    return " at " + ", ".join(f"{name} = {text}" for name, text in point(values).items()) if values else ""

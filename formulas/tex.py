@@ -11,7 +11,7 @@ import sympy as sp
 from flint import fmpz
 from sympy.printing.latex import LatexPrinter
 
-from .variables import Variable
+from .variables import Declared, Variable
 
 GREEK = dict(
     zip(
@@ -27,7 +27,8 @@ _COMMANDS = {letter: name for name, letter in GREEK.items()}
 
 def tex(expr: sp.Basic, variables: Iterable[Variable] = (), *, unicode: bool = False) -> str:
     """Each variable has its own form. With `unicode`, letters that pdflatex lacks stay as they are."""
-    forms = {variable.name: variable.tex for variable in variables if variable.tex}
+    carried = [symbol.variable for symbol in expr.atoms(Declared)]
+    forms = {variable.name: variable.tex for variable in (*carried, *variables) if variable.tex}
     if not unicode:  # A form may hold the names of a user's nodes.
         forms = {
             name: "".join(c if c.isascii() else rf"\ensuremath{{{_letter(c, False)}}}" for c in form)

@@ -1,9 +1,11 @@
 """Coefficient tables and their renderers."""
 
 from .accuracy import accuracy
+from .checking.check import check_table
 from .coefficients import tabulate
 from .comparison import compare
 from .errata import errata
+from .handbook import handbook
 from .influence import envelope, influence
 from .model import Table
 from .results import results
@@ -12,9 +14,11 @@ from .worksheets import worksheet
 __all__ = [
     "Table",
     "accuracy",
+    "check_table",
     "compare",
     "envelope",
     "errata",
+    "handbook",
     "influence",
     "results",
     "tabulate",

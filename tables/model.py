@@ -11,6 +11,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, Literal, Unpack, overload
 
 from ..formulas.record import Formula
+from ..formulas.variables import Variable
 from .style import Style, StyleKeywords
 
 if TYPE_CHECKING:
@@ -38,6 +39,7 @@ class Column:
     kind: Literal["number", "exact", "text"] = "number"
     key: bool = False
     latex: str | None = None
+    _symbols: tuple[Variable, ...] = field(default=(), repr=False)  # They give `exact` cells their forms.
 
 
 @dataclass(frozen=True)

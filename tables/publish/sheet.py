@@ -16,7 +16,7 @@ import sympy as sp
 from ...formulas import display
 from ...formulas.record import Formula
 from ...formulas.tex import tex
-from ...formulas.variables import Variable
+from ...formulas.variables import Declared, Variable
 from ..layout import Page, Strip, lay_out
 from ..model import Column, Reading, Table
 from ..style import MARGIN, Style
@@ -221,6 +221,8 @@ def _spanned(heads: Sequence[Head]) -> list[list[Head]] | None:
 
 def _set(strip: Strip, head: Head, style: Style) -> _Set:
     made = {raw: set_cell(raw, strip.column.kind, style.decimal_comma) for raw in dict.fromkeys(strip.cells)}
+    if forms := {variable.symbol: Declared(variable) for variable in strip.column._symbols}:
+        made |= {raw: replace(c, expr=c.expr.xreplace(forms)) for raw, c in made.items() if c.expr is not None}
     kinds = {cell.kind for cell in made.values()}
     size = max((width(cell.text) for cell in made.values()), default=0)
     if strip.column.kind == "text" or "maths" in kinds or "number" not in kinds:

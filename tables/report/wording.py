@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ...derive.audit.numbers import CheckedNumber
+from ...derive.verdicts import Proof, Verdict
 from ...formulas.record import Formula
 from ...formulas.sources import Source
 from ...formulas.values import point_text
@@ -51,6 +52,23 @@ def tally(verdicts: Iterable[str], words: Mapping[str, str]) -> str:
 
 def at(point: Mapping[str, Fraction] | None) -> str:
     return f" at {point_text(point)}" if point else ""
+
+
+def grounds(proof: Proof) -> list[str]:
+    """The sentences that back a verdict, beyond its reason."""
+    lines = []
+    if example := proof.counterexample:
+        form = "the printed form" if proof.usable and proof.verdict is Verdict.WRONG else "it"
+        claimed = "has no value" if example.claimed is None else f"gives {example.claimed}"
+        lines.append(f"Counterexample{at(example.at)}: {form} {claimed}; the truth is {example.correct}.")
+    if proof.condition:
+        lines.append(f"Condition: {proof.condition}")
+    if error := proof.error:
+        worst = [f"{error.absolute}{at(error.absolute_at)}"]
+        if error.relative is not None:
+            worst.append(f"relative {error.relative}{at(error.relative_at)}")
+        lines.append(f"Worst error: {'; '.join(worst)}" + (f" (over {error.over})." if error.over else "."))
+    return lines
 
 
 def place(formula: Formula) -> str:
