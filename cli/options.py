@@ -1,6 +1,9 @@
 """The arguments and options that commands share."""
 
-from typing import Annotated
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
 
@@ -57,3 +60,34 @@ Output = Annotated[
     str | None,
     typer.Option("-o", "--output", metavar="FILE", help="Write a file; its ending picks the format."),
 ]
+
+_STYLE = {
+    "title": (str | None, "TEXT", "A title of your own."),
+    "decimal_comma": (bool, None, "Write 0,5 for 0.5; CSV then has semicolons."),
+    "standalone": (bool, None, "LaTeX: a whole document, not a fragment."),
+    "live": (bool, None, "xlsx: formulas in the cells."),
+    "paper": (str | None, "SIZE", "a4 (default), a5, a3, letter or legal."),
+    "landscape": (bool, None, "Turn the paper."),
+}
+
+
+def styled(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options of a table's style. Those that are used reach it as its keyword `style`."""
+
+    @functools.wraps(command)
+    def run(**given: Any) -> None:
+        style = {name: value for name in _STYLE if (value := given.pop(name)) not in (None, False)}
+        command(**given, style=style)
+
+    parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "style"]
+    for name, (kind, metavar, help) in _STYLE.items():
+        option = typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=help)
+        default = False if kind is bool else None
+        parameters.append(
+            inspect.Parameter(
+                name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, option]
+            )
+        )
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return run

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ..formulas.display import Terminal
 from ..formulas.errors import OrdinateError
 from ..tables.document import Document
-from ..tables.formats import ENDINGS, FORMATS, format_name
+from ..tables.formats import ENDINGS, FORMATS, format_name, styled
 from ..tables.model import Reading, Table
 from ..tables.style import Style, StyleKeywords
 from . import console
@@ -38,7 +38,7 @@ class Destination:
             raise OrdinateError(
                 f"{name} cannot be shown in a terminal: write a file with -o FILE{ENDINGS[name][0]}"
             )
-        Style().changed(style or {})
+        styled(Style(), style or {}, name)
         return cls(name, path, style or {})
 
     @property
@@ -61,6 +61,21 @@ class Destination:
 
     def json(self, value: object, remarks: Iterable[str] = ()) -> None:
         self.text(json.dumps(value, indent=2) + "\n", remarks)
+
+    def tables(self, tables: Sequence[Table]) -> None:
+        """Several tables in one file, of a format that documents have."""
+        if len(tables) == 1:
+            self.table(tables[0])
+        elif self.format in ("text", "markdown") and "title" not in self.style:
+            width = console.width() if self.path is None else None
+            style = Style().changed(self.style)
+            write = FORMATS[self.format].write
+            chunks = [
+                chunk for table in tables for chunk in ("\n", *write(Reading(table, width, style=style)))
+            ]
+            self._send(chunks[1:], ())
+        else:
+            self.document(Document(tuple(tables)))
 
     def table(self, table: Table, remarks: Iterable[str] = ()) -> None:
         format = FORMATS[self.format]

@@ -84,7 +84,7 @@ def _variable(variable: Variable) -> dict[str, object]:
         "meaning": variable.meaning,
         "dimension": text_or_none(variable.dimension),
         "range": variable.range.describe(variable.name),
-        "latex": variable.latex,
+        "latex": display.latex(variable.symbol, [variable]),
     }
 
 

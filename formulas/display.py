@@ -10,6 +10,7 @@ import sympy as sp
 
 from .escapes import markdown_text, printable
 from .record import Formula, declared_in, written_out
+from .tex import tex
 from .variables import Variable
 from .writer import write
 
@@ -51,11 +52,8 @@ class Terminal:
 
 
 def latex(expr: sp.Basic, variables: Iterable[Variable] = ()) -> str:
-    """LaTeX in which each of the variables has its own form."""
-    try:
-        return str(sp.latex(expr, symbol_names={v.symbol: v.latex for v in variables}))
-    except ValueError:  # An integer too long for Python to print.
-        return r"\mathtt{" + write(expr).replace("_", r"\_").replace("^", r"\hat{}") + "}"
+    """LaTeX that pdflatex compiles, in which each of the variables has its own form."""
+    return tex(expr, variables)
 
 
 def compact(form: sp.Basic) -> sp.Basic:
@@ -73,10 +71,15 @@ def notation(formula: Formula) -> list[Variable]:
 def statement(formula: Formula, form: sp.Basic | None = None) -> sp.Basic:
     """The compact form (by default, the one to use), equated to the quantity over its multiplier."""
     shown = compact(formula._declared if form is None else form)
-    if formula.gives is None or isinstance(shown, sp.Eq):
-        return shown
-    over = 1 if formula._multiplier is None else compact(formula._multiplier)
-    return sp.Eq(formula.gives.symbol / over, shown, evaluate=False)
+    given = subject(formula)
+    return shown if given is None or isinstance(shown, sp.Eq) else sp.Eq(given, shown, evaluate=False)
+
+
+def subject(formula: Formula) -> sp.Expr | None:
+    """What the formula's value is: the quantity over its multiplier."""
+    if formula.gives is None:
+        return None
+    return formula.gives.symbol / (1 if formula._multiplier is None else compact(formula._multiplier))
 
 
 def abbreviations(formula: Formula) -> list[sp.Eq]:
@@ -129,7 +132,7 @@ def markdown(formula: Formula) -> str:
     for heading, forms in _forms(formula):
         parts += [heading, *(f"$${latex(form, variables)}$$" for form in forms)]
     rows = [
-        f"| ${variable.latex}$ | {' | '.join(map(markdown_text, (variable.name, *about)))} |"
+        f"| ${latex(variable.symbol, [variable])}$ | {' | '.join(map(markdown_text, (variable.name, *about)))} |"
         for variable, about in _symbols(formula)
     ]
     if rows:

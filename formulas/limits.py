@@ -111,3 +111,6 @@ CHART_CURVES, CHART_POINTS, CHART_MEMBERS = 40, 200_000, 500
 
 PDF_CELLS = 50_000
 """Values of one table in a PDF: over a hundred pages. Typst holds about 25 kB for each."""
+
+INTERPOLATED_CELLS = 250_000
+"""Intervals, along all the axes of a table, in which the error of interpolation is sought."""

@@ -4,6 +4,7 @@ from .accuracy import accuracy
 from .checking.check import check_table
 from .coefficients import tabulate
 from .comparison import compare
+from .descriptions import load
 from .errata import errata
 from .handbook import handbook
 from .influence import envelope, influence
@@ -20,6 +21,7 @@ __all__ = [
     "errata",
     "handbook",
     "influence",
+    "load",
     "results",
     "tabulate",
     "worksheet",

@@ -14,7 +14,7 @@ from typing import Any
 
 from ..formulas import catalogue, limits
 from ..formulas.axes import Steps, read_axis
-from ..formulas.display import multiplier_sentence
+from ..formulas.display import latex, multiplier_sentence, notation, subject
 from ..formulas.domain import Domain
 from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted, suggestion
 from ..formulas.numeric.rounding import Precision
@@ -36,15 +36,19 @@ def tabulate(
     digits: int | None = None,
     decimals: int | None = None,
     rounding: str = "half-away",
+    interpolation: bool = False,
     **named: object,
 ) -> Table:
     """Correctly rounded values of a formula, or of several side by side, at every point of a grid.
 
     An axis is a number, a list, range or array of numbers, or text: "4.27", "1,2,5", "0:10:0.5" (both ends
     included). Give axes by keyword or in a mapping; the last one runs fastest. A cell outside a formula's
-    range is empty, and a note says why.
+    range is empty, and a note says why. With `interpolation`, notes give the worst error of linear
+    interpolation along each real axis.
     """
     precision = Precision.of(digits, decimals, rounding)
+    if not isinstance(interpolation, bool):
+        raise OrdinateError(f"interpolation must be true or false, not {quoted(interpolation)}")
     chosen = _formulas(formulas)
     if axes is not None and not isinstance(axes, Mapping):
         raise OrdinateError("give the axes by keyword or in a mapping, and several formulas in one list")
@@ -61,13 +65,24 @@ def tabulate(
 
     variables = {variable.name: variable for formula in reversed(chosen) for variable in formula.variables}
     columns = [
-        Column(name, "number" if _terminates(axis) else "exact", key=True, latex=variables[name].latex)
+        Column(
+            name,
+            "number" if _terminates(axis) else "exact",
+            key=True,
+            latex=latex(variables[name].symbol, [variables[name]]),
+        )
         for name, axis in values.items()
     ]
     for name, formula in grid.formulas.items():
-        columns.append(Column(name, latex=formula.gives.latex if formula.gives else None))
+        given = subject(formula) if len(chosen) == 1 else None
+        columns.append(Column(name, latex=None if given is None else latex(given, notation(formula))))
     title, *caption = _heading(grid)
-    return Table(title, tuple(columns), grid, length, tuple(caption), formulas=tuple(chosen))
+    table = Table(title, tuple(columns), grid, length, tuple(caption), formulas=tuple(chosen))
+    if interpolation:
+        from .interpolation import with_interpolation
+
+        return with_interpolation(table, grid.formulas, values, precision)
+    return table
 
 
 @dataclass

@@ -12,7 +12,7 @@ import sympy as sp
 from ..formulas.display import Terminal, latex
 from ..formulas.escapes import markdown_text
 from ..formulas.variables import Variable
-from .formats import ENDINGS, FORMATS, format_name, published
+from .formats import ENDINGS, FORMATS, format_name, published, styled
 from .model import Table, TextFormat
 from .style import Style, StyleKeywords
 
@@ -84,7 +84,7 @@ class Document:
         A PDF is bytes. The other keywords are those of `Table.render`.
         """
         name, terminal = _format(format, None), Terminal(width or Terminal.width)
-        return FORMATS[name].joined(self._written(name, terminal, Style().changed(style)))
+        return FORMATS[name].joined(self._written(name, terminal, styled(Style(), style, name)))
 
     def save(
         self, path: str | os.PathLike[str], format: str | None = None, **style: Unpack[StyleKeywords]
@@ -92,7 +92,8 @@ class Document:
         """Write a file in the format that its ending names."""
         from .files import save
 
-        save(path, self._written(_format(format, path), Terminal(), Style().changed(style)))
+        name = _format(format, path)
+        save(path, self._written(name, Terminal(), styled(Style(), style, name)))
 
     def __repr__(self) -> str:
         return self.render().rstrip("\n")

@@ -14,6 +14,7 @@ from ..formulas.errors import OrdinateError, quoted
 from .model import Reading
 from .pages import write_markdown, write_text
 from .streams import write_delimited, write_json
+from .style import Style, StyleKeywords
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,16 @@ FORMATS = {
 ENDINGS = {name: format.endings for name, format in FORMATS.items()}
 
 
-def choose(name: str | None, path: str | os.PathLike[str] | None = None) -> Format:
-    return FORMATS[format_name(name, path, ENDINGS)]
+def styled(style: Style, asked: StyleKeywords, format: str) -> Style:
+    """The style with what is asked for. What the format could only ignore is refused."""
+    style = style.changed(asked)
+    if asked.get("live") and format != "xlsx":
+        raise OrdinateError(f"only xlsx has live formulas, and this is {format}: write an .xlsx file")
+    if asked.get("standalone") and format not in ("latex", "html", "pdf"):
+        raise OrdinateError(f"standalone is for LaTeX, and this is {format}: write a .tex file")
+    if asked.get("decimal_comma") and format == "json":
+        raise OrdinateError("numbers in JSON always have a point: drop the decimal comma, or write csv")
+    return style
 
 
 def format_name(

@@ -64,8 +64,9 @@ def lay_out(reading: Reading) -> Page:
     if len(stubs) > 1 and len(body) == 1 and (pivoted := _pivot(stubs, body[0])):
         across = stubs[-1].column
         stubs, body = pivoted
-    caption = [*table.caption, *([", ".join(fixed)] if fixed else [])]
-    return Page(table.title, caption, stubs, body, across, reading.notes)
+    style = reading.style
+    caption = [*table.caption, *([("; " if style.decimal_comma else ", ").join(fixed)] if fixed else [])]
+    return Page(table.title, style.prose(caption), stubs, body, across, style.prose(reading.notes))
 
 
 def _pivot(keys: Sequence[Strip], values: Strip) -> tuple[list[Strip], list[Strip]] | None:

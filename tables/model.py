@@ -108,19 +108,21 @@ class Table:
         Text wider than `width` is split. The other keywords are `title`, `decimal_comma`, `standalone`,
         `live`, `paper` and `landscape`.
         """
-        from .formats import choose
+        from .formats import ENDINGS, FORMATS, format_name, styled
 
-        chosen = choose(format)
-        return chosen.joined(chosen.write(Reading(self, width=width, style=self._style.changed(style))))
+        name = format_name(format, None, ENDINGS)
+        chosen = FORMATS[name]
+        return chosen.joined(chosen.write(Reading(self, width=width, style=styled(self._style, style, name))))
 
     def save(
         self, path: str | os.PathLike[str], format: str | None = None, **style: Unpack[StyleKeywords]
     ) -> None:
         """Write a file in the format that its ending names. An older file gives way only to a whole one."""
         from .files import save
-        from .formats import choose
+        from .formats import ENDINGS, FORMATS, format_name, styled
 
-        save(path, choose(format, path).write(Reading(self, style=self._style.changed(style))))
+        name = format_name(format, path, ENDINGS)
+        save(path, FORMATS[name].write(Reading(self, style=styled(self._style, style, name))))
 
     def __str__(self) -> str:
         return self.render().rstrip("\n")

@@ -10,22 +10,25 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from ..formulas.escapes import markdown_text, printable
-from .layout import Strip, lay_out
+from .layout import Page, Strip, lay_out
 from .model import Reading
 
 _GAP = "  "
 _NARROWEST = 16
-_WHOLE_PART = re.compile(r"[^.eE/]*")
+_WHOLE_PART = re.compile(r"[^.,eE/]*")
 
 
 def write_text(reading: Reading) -> Iterator[str]:
-    table, width = reading.table, reading.width
+    table, width, style = reading.table, reading.width, replace(reading.style, title=None)
     if table._pages:
-        pages = ("".join(write_text(Reading(part, width))) for part in table._pages(width))
-        head, notes = _sentences([table.title, *table.caption], width), _sentences(table.notes, width)
+        pages = ("".join(write_text(Reading(part, width, style=style))) for part in table._pages(width))
+        head, notes = (
+            _sentences([table.title, *style.prose(table.caption)], width),
+            _sentences(style.prose(table.notes), width),
+        )
         yield "\n".join(filter(None, (head, *pages, notes)))
         return
-    page = lay_out(reading)
+    page = _marked(reading)
     fitted = _wrapped([*page.stubs, *page.body], reading.width)
     strips = [_aligned(*pair) for pair in zip(page.heads, fitted, strict=True)]
     stubs, body = strips[: len(page.stubs)], strips[len(page.stubs) :]
@@ -37,12 +40,14 @@ def write_text(reading: Reading) -> Iterator[str]:
 
 
 def write_markdown(reading: Reading) -> Iterator[str]:
-    table = reading.table
+    table, style = reading.table, replace(reading.style, title=None)
     if table._pages:
-        pages = ["".join(write_markdown(Reading(part))).rstrip("\n") for part in table._pages(None)]
-        yield _paragraphs(table.title, table.caption, pages, table.notes)
+        pages = [
+            "".join(write_markdown(Reading(part, style=style))).rstrip("\n") for part in table._pages(None)
+        ]
+        yield _paragraphs(table.title, style.prose(table.caption), pages, style.prose(table.notes))
         return
-    page = lay_out(reading)
+    page = _marked(reading)
     strips = []
     for head, strip in zip(page.heads, (*page.stubs, *page.body), strict=True):
         number, left = strip.column.kind == "number", strip.column.kind == "text"
@@ -52,6 +57,21 @@ def write_markdown(reading: Reading) -> Iterator[str]:
         strips.append([cells[0], "-" * size if left else "-" * (size - 1) + ":", *cells[1:]])
     body = "\n".join(f"| {' | '.join(cells)} |" for cells in zip(*strips, strict=True))
     yield _paragraphs(page.title, page.caption, [body], page.notes)
+
+
+def _marked(reading: Reading) -> Page:
+    """The page, with the style's decimal mark in its numbers."""
+    page, figure = lay_out(reading), reading.style.figure
+    if not reading.style.decimal_comma:
+        return page
+
+    def marked(strip: Strip) -> Strip:
+        cells = (
+            strip.cells if strip.column.kind == "text" else [cell and figure(cell) for cell in strip.cells]
+        )
+        return Strip(figure(strip.head), strip.column, cells)
+
+    return replace(page, stubs=list(map(marked, page.stubs)), body=list(map(marked, page.body)))
 
 
 def _paragraphs(title: str, caption: Sequence[str], bodies: Sequence[str], notes: Sequence[str]) -> str:

@@ -13,7 +13,9 @@ from .model import Reading, Row
 
 
 def write_delimited(reading: Reading, delimiter: str) -> Iterator[str]:
-    columns = reading.table.columns
+    columns, style = reading.table.columns, reading.style
+    if style.decimal_comma and delimiter == ",":
+        delimiter = ";"
     texts = {place for place, column in enumerate(columns) if column.kind == "text"}
     numbers_only = len(columns) > 1 and all(column.kind == "number" for column in columns)
 
@@ -24,6 +26,10 @@ def write_delimited(reading: Reading, delimiter: str) -> Iterator[str]:
 
     yield lines([[_inert(column.name) for column in columns]])
     for rows in reading.blocks():
+        if style.decimal_comma:
+            rows = [
+                [style.figure(c) if c and i not in texts else c for i, c in enumerate(row)] for row in rows
+            ]
         if texts:
             rows = [[_inert(c) if c and i in texts else c for i, c in enumerate(row)] for row in rows]
         if numbers_only and rows:  # Nothing in a number needs quoting.
@@ -47,6 +53,7 @@ def write_json(reading: Reading) -> Iterator[str]:
         "caption": table.caption,
         "formulas": [formula.id for formula in table.formulas],
         "columns": [{"name": c.name, "kind": c.kind, "key": c.key} for c in table.columns],
+        **table._facts,
     }
     yield "{\n" + "".join(f'  "{key}": {json.dumps(value)},\n' for key, value in head.items()) + '  "rows": ['
     separator = "\n    "

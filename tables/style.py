@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import TypedDict
 
@@ -12,6 +14,10 @@ PAPERS = {"a4": (210, 297), "a5": (148, 210), "a3": (297, 420), "letter": (216, 
 
 MARGIN = 20
 """Millimetres on each side of a page."""
+
+_DECIMAL = re.compile(r"-?\d+\.\d+(?:[eE][-+]?\d+)?")
+# Not within a name, a path or a quantity: sakai.I.20, v1.2.toml, Q.A-B@2.5.
+_IN_PROSE = re.compile(r"(?<![\w./@])(\d+)\.(?=\d+(?:E[-+]?\d+)?(?![\w/]|\.\w))")
 
 
 class StyleKeywords(TypedDict, total=False):
@@ -51,6 +57,14 @@ class Style:
                 hint = suggestion(name, known) or f"; choose from {', '.join(known)}"
                 raise OrdinateError(f"there is no option {quoted(name)}{hint}")
         return Style(**{**vars(self), **keywords})
+
+    def figure(self, cell: str) -> str:
+        """A cell with this style's decimal mark, if it is a number."""
+        return cell.replace(".", ",") if self.decimal_comma and _DECIMAL.fullmatch(cell) else cell
+
+    def prose(self, lines: Iterable[str]) -> list[str]:
+        """Lines of a caption, or notes, with this style's decimal mark in their numbers."""
+        return [_IN_PROSE.sub(r"\1,", line) if self.decimal_comma else line for line in lines]
 
     @property
     def page(self) -> tuple[int, int]:

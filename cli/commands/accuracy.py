@@ -1,12 +1,16 @@
 """`ordinate accuracy`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import options
 
+if TYPE_CHECKING:
+    from ...tables.style import StyleKeywords
 
+
+@options.styled
 def command(
     words: Annotated[
         list[str] | None,
@@ -21,13 +25,15 @@ def command(
     seed: Annotated[int, typer.Option("--seed", metavar="N", help="Another seed draws other points.")] = 0,
     format: options.TableFormat = None,
     output: options.Output = None,
+    *,
+    style: "StyleKeywords",
 ) -> None:
     """Measure where a formula loses digits in float64, plain and stable."""
     from ...tables import accuracy
     from .. import resolve
     from ..output import Destination
 
-    destination = Destination.of(format, output)
+    destination = Destination.of(format, output, style=style)
     names, axes = resolve.split(words)
     table = accuracy(resolve.formula(names, expr), axes, points=points, seed=seed)
     destination.table(table, resolve.remarks(names))

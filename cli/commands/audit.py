@@ -1,12 +1,16 @@
 """`ordinate audit`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import console, options
 
+if TYPE_CHECKING:
+    from ...tables.style import StyleKeywords
 
+
+@options.styled
 def command(
     source: Annotated[
         str | None,
@@ -20,6 +24,8 @@ def command(
     full: Annotated[bool, typer.Option("--full", help="List what is in order too.")] = False,
     format: Annotated[str | None, options.formats("text, markdown, latex, pdf, html, json")] = None,
     output: options.Output = None,
+    *,
+    style: "StyleKeywords",
 ) -> None:
     """Give the errata of the papers' formulas, numbers and claims.
 
@@ -31,7 +37,7 @@ def command(
     from ..audits import record
     from ..output import Destination
 
-    destination = Destination.of(format, output, (*DOCUMENT_FORMATS, "json"))
+    destination = Destination.of(format, output, (*DOCUMENT_FORMATS, "json"), style)
     keys = keys_of(source)
     with console.progress("Papers") as progress:
         for done, key in enumerate(keys):

@@ -1,13 +1,17 @@
 """`ordinate envelope`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import options
 from .influence import Along, Indirect, Words
 
+if TYPE_CHECKING:
+    from ...tables.style import StyleKeywords
 
+
+@options.styled
 def command(
     of: Annotated[list[str], typer.Option("--of", metavar="QUANTITY", help="Such as M.A-B; one row each.")],
     words: Words = None,
@@ -32,13 +36,15 @@ def command(
     rounding: options.Rounding = "half-away",
     format: options.TableFormat = None,
     output: options.Output = None,
+    *,
+    style: "StyleKeywords",
 ) -> None:
     """Find the worst effects of dead and moving loads on a model."""
     from ...tables import envelope
     from .. import resolve
     from ..output import Destination
 
-    destination = Destination.of(format, output)
+    destination = Destination.of(format, output, style=style)
     model, values = resolve.model(words)
     table = envelope(
         model,

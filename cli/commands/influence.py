@@ -1,10 +1,13 @@
 """`ordinate influence`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import options
+
+if TYPE_CHECKING:
+    from ...tables.style import StyleKeywords
 
 Words = Annotated[
     list[str] | None,
@@ -18,6 +21,7 @@ Along = Annotated[
 Indirect = Annotated[bool, typer.Option("--indirect", help="The load reaches the joints only, by stringers.")]
 
 
+@options.styled
 def command(
     of: Annotated[str, typer.Option("--of", metavar="QUANTITY", help="Such as M.A-B, Ry.A or Q.A-B@2.5.")],
     words: Words = None,
@@ -35,6 +39,8 @@ def command(
     rounding: options.Rounding = "half-away",
     format: options.TableFormat = None,
     output: options.Output = None,
+    *,
+    style: "StyleKeywords",
 ) -> None:
     """Tabulate the influence line of a quantity in a model."""
     from ...formulas.errors import OrdinateError
@@ -43,7 +49,7 @@ def command(
     from .. import resolve
     from ..output import Destination
 
-    destination = Destination.of(format, output)
+    destination = Destination.of(format, output, style=style)
     if floats and (exact or summary or steps not in (None, 1)):
         raise OrdinateError("--float gives ordinates at the joints only: drop --exact, --summary and --steps")
     model, values = resolve.model(words)

@@ -1,12 +1,16 @@
 """`ordinate list`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import options
 
+if TYPE_CHECKING:
+    from ...tables.style import StyleKeywords
 
+
+@options.styled
 def command(
     words: Annotated[
         list[str] | None,
@@ -15,6 +19,8 @@ def command(
     source: options.Source = None,
     format: options.TableFormat = None,
     output: options.Output = None,
+    *,
+    style: "StyleKeywords",
 ) -> None:
     """Search the catalogue of formulas."""
     from ...formulas import search
@@ -22,7 +28,7 @@ def command(
     from .. import records
     from ..output import Destination
 
-    destination = Destination.of(format, output)
+    destination = Destination.of(format, output, style=style)
     found = search(" ".join(words or ()), source=source)
     remarks = [] if found else ["no formula matches: try fewer words"]
     if destination.format == "json":

@@ -9,6 +9,7 @@ from .. import options
 if TYPE_CHECKING:
     from ...derive.working import Working
     from ...tables.model import Table
+    from ...tables.style import StyleKeywords
     from ..output import Destination
 
 
@@ -25,6 +26,7 @@ def _variant_names(context: typer.Context, incomplete: str) -> list[str]:
     return [name for name in (method.variants if method else ()) if name.startswith(incomplete)]
 
 
+@options.styled
 def command(
     words: Annotated[
         list[str] | None,
@@ -71,6 +73,8 @@ def command(
     rounding: options.Rounding = "half-away",
     format: options.TableFormat = None,
     output: options.Output = None,
+    *,
+    style: "StyleKeywords",
 ) -> None:
     """Solve a model: closed forms while symbols remain, else certified digits."""
     from ... import derive, tables
@@ -79,7 +83,7 @@ def command(
     from .. import resolve
     from ..output import Destination
 
-    destination = Destination.of(format, output)
+    destination = Destination.of(format, output, style=style)
     routes = {"--float": floats, "--method": method is not None, "--compare": compare}
     for flags in (routes, {"--exact": exact, "--float": floats, "--compare": compare}):
         if len(given := [flag for flag, used in flags.items() if used]) > 1:
@@ -107,7 +111,7 @@ def command(
     else:
         table = tables.results(derive.solve(model, values), of or None, exact=exact, **precision)
     if destination.format == "json":
-        destination.json(_record(table, values, certified=not floats))
+        destination.json(_record(table, values, destination, certified=not floats))
     else:
         destination.table(table, table.caption if floats and destination.format in ("csv", "tsv") else ())
 
@@ -125,8 +129,7 @@ def _show_working(
     import json
 
     from ... import tables
-    from ...tables.formats import FORMATS
-    from .. import console
+    from ...tables.document import DOCUMENT_FORMATS
 
     def sheet() -> "Table":
         return tables.worksheet(working, exact=exact and worksheet, **precision)
@@ -135,11 +138,11 @@ def _show_working(
         return tables.results(working, of, exact=exact, **precision)
 
     if destination.format == "json":
-        record = _record(results(), values, certified=True)
+        record = _record(results(), values, destination, certified=True)
         record |= {"method": working.method, "variant": working.variant, "cycles": working.cycles}
         record |= {"approximate": bool(working.approximate), "worksheet": json.loads(sheet().render("json"))}
         destination.json(record)
-    elif FORMATS[destination.format].streams:
+    elif destination.format not in DOCUMENT_FORMATS:
         destination.table(sheet() if worksheet else results(), [working._status] * bool(working.approximate))
     else:
         shown = [
@@ -147,17 +150,18 @@ def _show_working(
             for make, wanted in ((sheet, worksheet or not of), (results, of or not worksheet))
             if wanted
         ]
-        width = console.width() if destination.path is None else None
-        destination.text("\n".join(table.render(destination.format, width=width) for table in shown))
+        destination.tables(shown)
 
 
-def _record(table: "Table", values: object, *, certified: bool) -> dict[str, object]:
+def _record(
+    table: "Table", values: object, destination: "Destination", *, certified: bool
+) -> dict[str, object]:
     return {
         "results": {row[0]: row[1] for row in table if row[1] is not None},
         "indeterminate": [row[0] for row in table if row[1] is None],
         "certified": certified,
         "values": values,
-        "title": table.title,
+        "title": destination.style.get("title", table.title),
         "caption": table.caption,
         "notes": table.notes,
     }

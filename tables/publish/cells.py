@@ -22,6 +22,15 @@ GROUP = 5
 
 _NUMBER = re.compile(r"([-+]?)([0-9]+)(?:\.([0-9]+))?(?:[eE]([-+]?[0-9]+))?")
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_TEX_TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|\S")
+_TEX_WORD = re.compile(r"\\((arc)?(sin|cos|tan|cot|sec|csc)h?|exp|ln|log|min|max)")
+_TEX_WIDTHS = {
+    **dict.fromkeys(
+        ("+", "-", "=", "<", ">", "&", r"\leq", r"\geq", r"\neq", r"\wedge", r"\vee", r"\sum"), 2.6
+    ),
+    **dict.fromkeys((r"\mathit", r"\mathrm", r"\text", r"\operatorname", r"\left", r"\right", r"\,"), 0.3),
+    **dict.fromkeys((r"\sqrt", r"\cdot"), 2),
+}
 _LONGEST_SET = 2000  # Characters of an exact cell. A longer one is printed as text, which can break.
 
 
@@ -100,3 +109,29 @@ def _letter_width(letter: str) -> float:
 
 def _grouped(digits: str) -> str:
     return THIN.join(digits[i : i + GROUP] for i in range(0, len(digits), GROUP))
+
+
+def tex_width(latex: str) -> float:
+    """About how many digits wide the project's own LaTeX is, in display style."""
+    tokens = iter(_TEX_TOKEN.findall(latex))
+
+    def one(token: str) -> float:
+        if token == "{":
+            lines = [0.0]
+            while (token := next(tokens, "}")) != "}":
+                if token == "\\\\":
+                    lines.append(0)
+                else:
+                    lines[-1] += one(token)
+            return max(lines)
+        if token == r"\frac":
+            return 0.5 + max(one(next(tokens, "")), one(next(tokens, "")))
+        if token in ("^", "_"):
+            return 0.1 + 0.8 * one(next(tokens, ""))
+        if token.startswith("\\"):
+            return 0.95 * len(token) - 0.5 if _TEX_WORD.fullmatch(token) else _TEX_WIDTHS.get(token, 1.3)
+        return _TEX_WIDTHS.get(
+            token, 1 if token.isdecimal() else 1.7 if token in "mw" or token.isupper() else 1.15
+        )
+
+    return one("{")

@@ -20,7 +20,7 @@ from ...formulas.variables import Declared, Variable
 from ..layout import Page, Strip, lay_out
 from ..model import Column, Reading, Table
 from ..style import MARGIN, Style
-from .cells import THIN, Cell, broken, set_cell, width
+from .cells import THIN, Cell, broken, set_cell, tex_width, width
 
 __all__ = [
     "GAP",
@@ -120,7 +120,7 @@ def typeset(reading: Reading, room: float | None = None) -> Sheet:
         parts = table._pages(int(min(room * 0.9, 10**6)))
         pages = [lay_out(Reading(part)) for part in parts]
         panels = [panel for page in pages for panel in _panels(page, page.title, style, room)]
-        caption, notes = table.caption, table.notes
+        caption, notes = tuple(style.prose(table.caption)), tuple(style.prose(table.notes))
     else:
         page = lay_out(reading)
         panels, caption, notes = list(_panels(page, "", style, room)), tuple(page.caption), tuple(page.notes)
@@ -222,15 +222,19 @@ def _spanned(heads: Sequence[Head]) -> list[list[Head]] | None:
 def _set(strip: Strip, head: Head, style: Style) -> _Set:
     made = {raw: set_cell(raw, strip.column.kind, style.decimal_comma) for raw in dict.fromkeys(strip.cells)}
     if forms := {variable.symbol: Declared(variable) for variable in strip.column._symbols}:
-        made |= {raw: replace(c, expr=c.expr.xreplace(forms)) for raw, c in made.items() if c.expr is not None}
+        made |= {
+            raw: replace(c, expr=c.expr.xreplace(forms)) for raw, c in made.items() if c.expr is not None
+        }
     kinds = {cell.kind for cell in made.values()}
-    size = max((width(cell.text) for cell in made.values()), default=0)
+    size = max(
+        (width(c.text) if c.expr is None else tex_width(tex(c.expr)) for c in made.values()), default=0
+    )
     if strip.column.kind == "text" or "maths" in kinds or "number" not in kinds:
         track = Track("maths" if "maths" in kinds else "text", size)
     else:
         parts = [(width(c.whole), width(c.fraction), width(c.power)) for c in made.values()]
         track = Track("number", max(size, sum(map(max, zip(*parts, strict=True)))))
-    track = replace(track, width=max(track.width, width(head.text)))
+    track = replace(track, width=max(track.width, tex_width(head.latex) if head.latex else width(head.text)))
     return _Set(head, [made[raw] for raw in strip.cells], track)
 
 

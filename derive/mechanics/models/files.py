@@ -33,7 +33,7 @@ def load(
         raise OrdinateError(f"a model is loaded from the path of its file, not from {quoted(path)}")
     name = os.fspath(path)
     try:
-        contents = expand(_parse(read_text(path, encoding)))
+        contents = expand(parse_toml(read_text(path, encoding)))
     except Fault as fault:
         raise fault.naming(name) from None
     model = (TorsionBeam if "torsion" in contents else Frame)._of(contents, name)
@@ -43,13 +43,13 @@ def load(
     return model
 
 
-def _parse(text: str) -> dict[str, Any]:
+def parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
         raise _syntax_fault(str(error), text) from None
     except RecursionError:
-        raise Fault("", "its brackets are nested too deep for a model; check them", LimitError) from None
+        raise Fault("", "its brackets are nested too deep; check them", LimitError) from None
     except (ValueError, ArithmeticError):
         raise Fault("", "a number in it is too large; use smaller units", LimitError) from None
 
@@ -83,4 +83,4 @@ def _cure(cause: str, line: str) -> str:
         return "put a key that has a prime or a letter beyond A to Z in double quotes"
     if "=" in code:
         return 'put words and expressions in quotes, like "L/2", and close every quote and bracket'
-    return "a model file has lines like `key = value` under headers like [nodes]"
+    return "the file must have lines like `key = value`, under headers in [brackets]"
