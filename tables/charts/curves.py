@@ -1,0 +1,170 @@
+"""Families of curves of formulas. Every point is a cell of the certified table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from math import prod
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ...formulas import limits
+from ...formulas.errors import LimitError, OrdinateError, RangeError, quoted
+from ...formulas.record import Formula
+from ..coefficients import _formulas, read_axes, tabulate
+from .canvas import COLOURS, Chart, rule
+from .labels import Floats, Room, legend
+from .lettering import AS_MATHS, axis_label, drawable, escaped, given, quantity, symbol
+
+_DASHES = ("-", "--", "-.", ":")
+_MARKERS = "os^Dv"
+
+
+@dataclass(frozen=True)
+class _Family:
+    """`names` has one entry a curve. So has `bare`, the values alone, if only one symbol varies."""
+
+    xs: Floats
+    curves: Sequence[Floats]
+    names: Sequence[str]
+    bare: Sequence[str]
+    x_label: str
+    y_label: str
+    fixed: str
+    whole: bool
+    log: bool
+    log_x: bool
+
+
+def family(
+    formulas: Formula | str | Iterable[Formula | str],
+    values: Mapping[str, object],
+    *,
+    across: str | None = None,
+    log: bool = False,
+    log_x: bool = False,
+    names: Sequence[str] = (),
+    y_label: str | None = None,
+) -> Chart:
+    """A curve for each formula and each combination of the other axes. `names` replace the formulas' ids."""
+    chosen = [formula._taking(map(str, values)) for formula in _formulas(formulas)]
+    axes = dict(read_axes(chosen, list(values.items())))
+    for formula in chosen:
+        formula._bind({v.name: None for v in formula.variables if v.name in axes})
+    x = _across(chosen, axes, across)
+    points = axes.pop(x)
+    count = len(chosen) * prod(map(len, axes.values()))
+    if count > limits.CHART_CURVES:
+        raise LimitError(f"{count:,} curves are over the limit of {limits.CHART_CURVES}: give fewer values")
+    if count * len(points) > limits.CHART_POINTS:
+        raise LimitError(f"the chart has over {limits.CHART_POINTS:,} points: take a larger step")
+    points = sorted(set(points))
+    table = tabulate(chosen, {**axes, x: points}, digits=17)
+    cells = np.array([drawable(row[len(axes) + 1 :]) for row in table])
+    curves = cells.T.reshape(count, len(points))
+    xs = np.array(drawable(map(_coordinate, points)))
+    for wanted, data in ((log, curves), (log_x, xs)):
+        if wanted:
+            data[data <= 0] = np.nan
+    if not np.isfinite(curves + xs).any():
+        raise RangeError("a logarithmic scale needs positive values, and there are none: draw it without")
+
+    owners = {v.name: (formula, v) for formula in reversed(chosen) for v in formula.variables}
+
+    def stated(name: str, value: Fraction) -> str:
+        return f"{symbol(*owners[name])} = {given(value)}"
+
+    varied = {name: axis for name, axis in axes.items() if len(axis) > 1}
+    heads = names or [escaped(formula.id, 40) if len(chosen) > 1 else "" for formula in chosen]
+    labels = [
+        ", ".join(filter(None, [head, *map(stated, varied, point)]))
+        for head in heads
+        for point in product(*varied.values())
+    ]
+    only = next(iter(varied)) if len(varied) == len(chosen) == 1 else None
+    quantities = set(map(quantity, chosen))
+    drawn = _Family(
+        xs,
+        list(curves),
+        labels,
+        [given(value) for value in varied[only]] if only else [],
+        axis_label(*owners[x]),
+        y_label or (quantities.pop() if len(quantities) == 1 else "value"),
+        ", ".join(stated(name, axis[0]) for name, axis in axes.items() if name not in varied),
+        owners[x][1].range.integer,
+        log,
+        log_x,
+    )
+    titles = [f.title + " (approximate)" * (f.intent == "approximate") for f in chosen]
+    title = "\n".join(f"{f.id}: {title}" for f, title in zip(chosen[:3], titles, strict=False))
+    return Chart(title if len(chosen) <= 3 else f"{len(chosen)} formulas", [partial(_draw, drawn)])
+
+
+def _coordinate(value: Fraction) -> float:
+    return float(value) if abs(value) < 10**300 else np.inf
+
+
+def _across(formulas: Sequence[Formula], axes: Mapping[str, Sequence[Fraction]], wanted: str | None) -> str:
+    if not axes:
+        raise OrdinateError(f"{formulas[0].id} has no symbol to run across a chart: evaluate it instead")
+    name: str | None = max(axes, key=lambda name: len(axes[name]))
+    if wanted is not None:
+        name = next(filter(None, (formula._name(str(wanted)) for formula in formulas)), None)
+    if name is None or name not in axes:
+        raise OrdinateError(f"{quoted(wanted)} cannot run across: choose from {', '.join(axes)}")
+    if len(axes[name]) < 2:
+        raise OrdinateError(f"a curve needs several values of {name}: write {name}=START:STOP:STEP")
+    return name
+
+
+def _draw(family: _Family, ax: Axes) -> Callable[[], None]:
+    lines, shown = [], []
+    for place, ys in enumerate(family.curves):
+        round_, colour = divmod(place, len(COLOURS))
+        (line,) = ax.plot(family.xs, ys, color=COLOURS[colour], linewidth=1.2, label=family.names[place])
+        known = np.pad(np.isfinite(ys + family.xs), 1)
+        alone = known[1:-1] & ~known[:-2] & ~known[2:]
+        if family.whole:
+            line.set(marker=_MARKERS[(colour + round_) % len(_MARKERS)], markersize=4, ls=":", linewidth=0.6)
+        else:
+            line.set_linestyle(_DASHES[round_ % len(_DASHES)])
+            if alone.any():
+                line.set(marker="o", markersize=3, markevery=alone.tolist())
+        lines.append(line)
+        shown.append(known.any())
+    if family.log:
+        ax.set_yscale("log")
+    if family.log_x:
+        ax.set_xscale("log")
+    elif family.whole:
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.update_datalim([(np.nanmin(family.xs), 1), (np.nanmax(family.xs), 1)], updatey=False)
+    ax.margins(x=0.04 if family.whole else 0, y=0.06)
+    if not family.log and 0 <= np.nanmin(family.curves) < 0.2 * np.nanmax(family.curves) and not family.whole:
+        ax.set_ylim(bottom=0)
+    rule(ax, minor=not family.whole)
+    ax.set_xlabel(family.x_label + (f"\nfor {family.fixed}" if family.fixed else ""), **AS_MATHS)
+    ax.set_ylabel(family.y_label, **AS_MATHS)
+
+    def name_curves() -> None:
+        if not any(family.names):
+            return
+        room = Room(ax)
+        if room.name_curves(lines, family.names):
+            return
+        # As on a printed chart: the symbol on one outer curve, and on the others only its value.
+        for full in (0, len(lines) - 1) if family.bare else ():
+            if room.name_curves(lines, [*family.bare[:full], family.names[full], *family.bare[full + 1 :]]):
+                return
+        legend(
+            ax,
+            lines,
+            [name + " (no values)" * (not has) for name, has in zip(family.names, shown, strict=True)],
+        )
+
+    return name_curves

@@ -1,0 +1,82 @@
+"""A quantity along a member or a beam, under the model's own loads."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from ...derive.influence.line import Line
+from ...derive.influence.numbers import in_order, sign
+from ...derive.influence.roots import crossings
+from ...derive.mechanics.analysis import POSITION, Analysis, Piece, Quantity
+from ...formulas.errors import LimitError
+from ...formulas.numeric.certify import holds
+from .labels import Floats
+from .lettering import drawable, number
+
+_ALONG = sp.Symbol("x")
+
+
+class Mark(NamedTuple):
+    """A value worth printing. `lean` is 1 if it holds just after x, −1 if just before, and 0 if on both sides."""
+
+    x: float
+    y: float
+    value: sp.Expr
+    lean: int
+
+
+class Diagram(Line):
+    """Like an influence line it is made of smooth stretches, so it is sampled and searched in the same way.
+
+    `cuts` are its two ends and every place between them at which a load or the section changes.
+    """
+
+    def __init__(self, analysis: Analysis, kind: str, place: str, cuts: Iterable[sp.Expr]) -> None:
+        self.quantity, self._analysis, self._symbols = ".".join(filter(None, (kind, place))), analysis, ()
+        whole = analysis.value(Quantity(self.quantity, kind, place, _ALONG)).expr
+        cases = whole.args if isinstance(whole, sp.Piecewise) else [(whole, sp.true)]
+        self._pieces = []
+        for start, end in pairwise(sorted(set(cuts), key=in_order)):
+            if sign(end - start):
+                middle = {_ALONG: (start + end) / 2}
+                value = next(value for value, when in cases if _is_true(when.xreplace(middle)))
+                self._pieces.append(
+                    Piece(start, end, value.xreplace({_ALONG: start + (end - start) * POSITION}), 0)
+                )
+
+
+def _is_true(condition: sp.Basic) -> bool:
+    return bool(condition) if condition in (sp.true, sp.false) else holds(condition, {})
+
+
+def sampled(line: Line, steps: int) -> tuple[Floats, Floats]:
+    xs, ys = line.sample(steps)
+    return np.array(drawable(xs)), np.array(drawable(ys))
+
+
+def marks(line: Line) -> list[Mark]:
+    """The values that are not zero at the ends of each stretch and at its peaks, the largest first."""
+    found: list[Mark] = []
+    for mark in _marks(line):
+        if found and found[-1][:2] == mark[:2]:
+            found[-1] = found[-1]._replace(lean=0)
+        else:
+            found.append(mark)
+    return sorted((mark for mark in found if mark.y), key=lambda mark: -abs(mark.y))
+
+
+def _marks(line: Line) -> Iterator[Mark]:
+    for piece, curve in line._curves:
+        peaks: list[sp.Expr] = []
+        with suppress(LimitError):  # A peak that cannot be proved is drawn, but bears no number.
+            peaks = crossings(curve.slope)
+        for s, lean in ((sp.S.Zero, 1), *((s, 0) for s in peaks), (sp.S.One, -1)):
+            value = piece.value.xreplace({POSITION: s})
+            with suppress(LimitError):
+                yield Mark(number(piece.start + s * (piece.end - piece.start)), number(value), value, lean)

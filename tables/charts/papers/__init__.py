@@ -1,0 +1,1 @@
+"""One module a paper, whose FIGURES lists the figures that are redrawn from its formulas."""

@@ -1,0 +1,105 @@
+"""A beam in torsion: its supports and torques, and any of its quantities along it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+
+import numpy as np
+import sympy as sp
+from matplotlib.axes import Axes
+
+from ...derive.mechanics.analysis import Analysis
+from ...derive.mechanics.structures import ContinuousBeam, PointTorque
+from ...derive.mechanics.torsion.places import TITLES, Layout
+from ...derive.solution import analyse
+from ...formulas.numeric.rounding import Precision
+from .canvas import BLUE, GREY, INK, RED, WIDTH, Chart, Panel, rule
+from .diagrams import Diagram, marks, sampled
+from .labels import Label, Room
+from .lettering import certified, number
+
+_NAMES = {"twist": "phi", "bimoment": "B"}
+_SYMBOLS = {"phi": "φ", "phi1": "φ′", "phi2": "φ″", "phi3": "φ‴"}
+PANELS = ("structure", *_NAMES, *(kind for kind in TITLES if kind != "R"))
+USUAL = PANELS[:3]
+
+
+def beam_chart(beam: ContinuousBeam, title: str, show: Sequence[str], precision: Precision) -> Chart:
+    layout, solved = Layout(beam), cache(partial(analyse, beam))
+    panels: list[Panel] = [
+        partial(_beam, layout, precision)
+        if name == "structure"
+        else _along(solved(), layout, _NAMES.get(name, name), precision)
+        for name in show
+    ]
+    heights = [1.1 if name == "structure" else 2.0 for name in show]
+    return Chart(title, panels, (WIDTH, sum(heights) + 0.8), aligned=True, heights=heights)
+
+
+def _stretches(layout: Layout) -> list[tuple[sp.Expr, sp.Expr, sp.Expr]]:
+    """Each torque as (from, to, size), measured from the left end."""
+    return [
+        (origin + t.at, origin + t.at, t.T)
+        if isinstance(t, PointTorque)
+        else (origin + t.start, origin + t.end, t.t)
+        for t in layout.beam.torques
+        for origin in [layout.stations[t.span]]
+    ]
+
+
+def _along(analysis: Analysis, layout: Layout, kind: str, precision: Precision) -> Panel:
+    cuts = [*layout.stations, *(at for start, end, _ in _stretches(layout) for at in (start, end))]
+    diagram = Diagram(analysis, kind, "", cuts)
+    xs, ys = sampled(diagram, 64)
+    labels = [
+        Label(certified(mark.value, precision), (mark.x, mark.y), (mark.lean / 2, np.sign(mark.y)))
+        for mark in marks(diagram)
+    ]
+
+    def draw(ax: Axes) -> Callable[[], object]:
+        ax.plot(xs, ys, color=BLUE, linewidth=1.3, label=f"_{kind}")
+        ax.fill_between(xs, ys, color=BLUE, alpha=0.12, linewidth=0)
+        ax.plot(xs[[0, -1]], [0, 0], color=INK, linewidth=0.7)
+        held = [number(z) for i, z in enumerate(layout.stations) if layout.is_held(i)]
+        ax.plot(held, np.zeros(len(held)), "o", color=INK, markersize=2.5)
+        ax.plot([label.at[0] for label in labels], [label.at[1] for label in labels], ".", color=BLUE, ms=4)
+        ax.margins(x=0.04, y=0.22)
+        rule(ax)
+        ax.set_xlabel("z, from the left end")
+        name = "" if kind[-1].isdigit() else f"{TITLES[kind]} "
+        ax.set_ylabel(name + _SYMBOLS.get(kind, kind))
+        return lambda: Room(ax).place(labels)
+
+    return draw
+
+
+def _beam(layout: Layout, precision: Precision, ax: Axes) -> Callable[[], object]:
+    """A torque is an arrow with two heads, upward if it is positive."""
+    stations = [number(z) for z in layout.stations]
+    ax.plot([0, stations[-1]], [0, 0], color=INK, linewidth=2.2, solid_capstyle="butt")
+    labels = []
+    for start, end, size in _stretches(layout):
+        a, b, side = number(start), number(end), np.sign(number(size))
+        if not side:
+            continue
+        top = 1.0 if a == b else 0.6
+        count = 1 if a == b else max(2, round(24 * (b - a) / stations[-1]) + 1)
+        for z in np.linspace(a, b, count):
+            ax.plot([z, z], [0.08, top], color=RED, linewidth=1)
+            heads = [top - 0.08, top - 0.24] if side > 0 else [0.16, 0.32]
+            ax.plot([z, z], heads, "^" if side > 0 else "v", color=RED, markersize=4)
+        if a != b:
+            ax.fill_between([a, b], top, color=RED, alpha=0.1, linewidth=0)
+        text = f"{'T' if a == b else 't'} = {certified(size, precision)}"
+        labels.append(Label(text, ((a + b) / 2, top), colour=RED))
+    for i, z in enumerate(stations):
+        if layout.ends.get(i) == "fixed":
+            ax.plot([z, z], [-0.45, 0.45], color=INK, linewidth=4, solid_capstyle="butt", label="_fixed")
+        elif layout.is_held(i):
+            ax.plot([z], [-0.22], "^", color=INK, markerfacecolor="white", markersize=8, label="_held")
+        labels.append(Label(str(i), (z, -0.48), (0, -1), GREY))
+    ax.margins(x=0.04)
+    ax.set_ylim(-1.2, 1.7)
+    ax.set_axis_off()
+    return lambda: Room(ax).place(labels)
