@@ -21,6 +21,7 @@ from .commands import (
     handbook,
     influence,
     listing,
+    plot,
     show,
     solve,
     table,
@@ -61,6 +62,7 @@ _COMMANDS = {
     "check": check,
     "check-table": check_table,
     "export": export,
+    "plot": plot,
     "handbook": handbook,
 }
 for _name, _module in _COMMANDS.items():

@@ -109,6 +109,9 @@ LIVE_CHARACTERS = 200_000_000
 CHART_CURVES, CHART_POINTS, CHART_MEMBERS = 40, 200_000, 500
 """Curves of one chart and the points of them all; members or spans of a structure that is drawn."""
 
+CHART_DIGITS = 20
+"""Significant digits or decimals of a label on a chart."""
+
 PDF_CELLS = 50_000
 """Values of one table in a PDF: over a hundred pages. Typst holds about 25 kB for each."""
 

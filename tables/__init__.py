@@ -9,6 +9,7 @@ from .errata import errata
 from .handbook import handbook
 from .influence import envelope, influence
 from .model import Table
+from .plotting import plot
 from .results import results
 from .worksheets import worksheet
 
@@ -22,6 +23,7 @@ __all__ = [
     "handbook",
     "influence",
     "load",
+    "plot",
     "results",
     "tabulate",
     "worksheet",

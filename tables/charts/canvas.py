@@ -13,6 +13,7 @@ import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from ...formulas.errors import OrdinateError
 from .lettering import AS_TEXT, plain
@@ -94,10 +95,13 @@ class Chart:
 
 
 def rule(ax: Axes, minor: bool = False) -> None:
-    """A light grid behind the curves."""
+    """A light grid behind the curves; with `minor`, one fine enough to read values from."""
     ax.set_axisbelow(True)
     ax.grid(True, color="#d4d4d4", linewidth=0.5)
     if minor:
+        for axis in (ax.xaxis, ax.yaxis):
+            if axis.get_scale() == "linear":
+                axis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10]))
         ax.minorticks_on()
         ax.grid(True, which="minor", color="#eeeeee", linewidth=0.4)
 

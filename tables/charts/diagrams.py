@@ -61,14 +61,21 @@ def sampled(line: Line, steps: int) -> tuple[Floats, Floats]:
 
 
 def marks(line: Line) -> list[Mark]:
-    """The values that are not zero at the ends of each stretch and at its peaks, the largest first."""
+    """The values at the ends, at jumps and at peaks, the largest first. Zeros are left out."""
     found: list[Mark] = []
     for mark in _marks(line):
         if found and found[-1][:2] == mark[:2]:
             found[-1] = found[-1]._replace(lean=0)
         else:
             found.append(mark)
-    return sorted((mark for mark in found if mark.y), key=lambda mark: -abs(mark.y))
+    passed = {
+        mark[:2]
+        for before, mark, after in zip(found, found[1:], found[2:], strict=False)
+        if not mark.lean and (before.y < mark.y < after.y or before.y > mark.y > after.y)
+    }
+    return sorted(
+        (mark for mark in found if mark.y and mark[:2] not in passed), key=lambda mark: -abs(mark.y)
+    )
 
 
 def _marks(line: Line) -> Iterator[Mark]:

@@ -101,15 +101,23 @@ class Room:
             return None
         spots = own[np.linspace(0, len(own) - 1, _PLACES).astype(int)]
         sides = (1, -1) if line.get_marker() not in ("None", "", None) else (0, 1, -1)
-        for side in sides:
-            offset = np.array([0, side * (half[1] + 2 * self.point * (len(sides) == 2))])
+        offsets = [np.array([0, side * (half[1] + 2 * self.point * (len(sides) == 2))]) for side in sides]
+        offsets += [offset + np.array([way * half[0], 0]) for offset in offsets[-2:] for way in (1, -1)]
+        for offset in offsets:
             found = []
             for place, spot in enumerate(spots):
                 if self._is_free(spot + offset, half):
                     clear = np.min(np.max(abs(others - spot - offset) - half, axis=1), initial=np.inf)
                     apart = np.min(np.hypot(*(others - spot).T), initial=np.inf)
-                    if clear > abs(side) * 2 * self.point and apart > 1.5 * self.point:
-                        found.append((min(clear / self.point, 8) - abs(place / _PLACES - 0.55), place))
+                    if clear > offset.any() * 2 * self.point and apart > 1.5 * self.point:
+                        edge = min(*(spot + offset - half - self.ax.bbox.min), 12 * self.point) / 3
+                        found.append(
+                            (
+                                (min(clear, 8 * self.point) + edge) / self.point
+                                - abs(place / _PLACES - 0.55),
+                                place,
+                            )
+                        )
             if found:
                 return spots[max(found)[1]], offset
         return None

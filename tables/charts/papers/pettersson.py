@@ -47,7 +47,7 @@ FIGURES = (
         partial(
             family,
             ["pettersson.13", "pettersson.14"],
-            {"kL": _KL},
+            {"kL": "0:10:0.05"},
             names=["far end hinged", "far end built in"],
         ),
     ),

@@ -1,0 +1,115 @@
+"""`ordinate plot`."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+import typer
+
+from .. import options
+from .influence import Along, Indirect
+from .solve import _method_names
+
+_ENDINGS = {"svg": (".svg",), "pdf": (".pdf",), "png": (".png",)}
+
+
+def command(
+    words: Annotated[
+        list[str] | None,
+        options.words(
+            "FORMULA... AXIS... | MODEL [NAME=VALUE...]",
+            f"{options.FORMULA_HELP}, and axes as for a table; or a model file, and values for its symbols.",
+        ),
+    ] = None,
+    expr: options.Expressions = None,
+    x: Annotated[
+        str | None,
+        typer.Option("--x", metavar="NAME", help="The axis that runs across (default: the longest)."),
+    ] = None,
+    log: Annotated[bool, typer.Option("--log", help="A logarithmic scale for the values.")] = False,
+    log_x: Annotated[bool, typer.Option("--log-x", help="A logarithmic scale across.")] = False,
+    show: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--show",
+            metavar="A,B",
+            help="Panels: structure, moment, deflection; in torsion twist, bimoment, T...",
+        ),
+    ] = None,
+    influence: Annotated[
+        str | None, typer.Option("--influence", metavar="QUANTITY", help="Draw its influence line.")
+    ] = None,
+    along: Along = None,
+    indirect: Indirect = False,
+    method: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--method",
+            metavar="NAME[:VARIANT]",
+            help="Draw its error against cycles. May be repeated.",
+            autocompletion=_method_names,
+        ),
+    ] = None,
+    cycles: Annotated[
+        int | None, typer.Option("--cycles", metavar="N", help="Follow each method for N cycles.")
+    ] = None,
+    figure: Annotated[
+        str | None, typer.Option("--figure", metavar="NAME", help="Redraw a paper's figure: pettersson.10.")
+    ] = None,
+    digits: Annotated[
+        int | None, typer.Option("--digits", metavar="N", help="Significant digits of labels (default 4).")
+    ] = None,
+    decimals: options.Decimals = None,
+    format: Annotated[str | None, options.formats(", ".join(_ENDINGS))] = None,
+    output: options.Output = None,
+) -> None:
+    """Draw curves, an influence line, a structure, or a method's convergence."""
+    import os
+    import warnings
+
+    from ...formulas.errors import OrdinateError
+    from ...tables.formats import format_name
+    from .. import console, resolve
+
+    if output is None:
+        raise OrdinateError("name the chart's file with -o, such as -o chart.svg (or .pdf, .png)")
+    kind = format_name(format, output, _ENDINGS)
+
+    from ...tables.charts.canvas import render
+    from ...tables.charts.choice import Options, chart, is_model_file
+
+    names, values = resolve.split(words)
+    thing: object = None
+    remarks: list[str] = []
+    if any(is_model_file(name) or os.path.isfile(name) for name in names):
+        if expr:
+            raise OrdinateError("give a model or --expr, not both")
+        thing, values = resolve.model(words)
+    elif names or expr:
+        thing, remarks = resolve.formulas(names, expr), resolve.remarks(names)
+    asked = Options(
+        x,
+        log,
+        log_x,
+        influence,
+        along,
+        indirect,
+        show or None,
+        method or None,
+        cycles,
+        figure,
+        digits,
+        decimals,
+        True,
+    )
+
+    def contents() -> Iterator[bytes]:
+        yield render(chart(thing, values, asked).figure(), kind)
+
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        complete = console.emit(contents(), None if output == "-" else output)
+    said = [str(warning.message) for warning in caught]
+    lacking = "the chart's font lacks some letters of the names, which are drawn as boxes"
+    for remark in dict.fromkeys([*remarks, *(lacking if "missing from" in text else text for text in said)]):
+        if complete:
+            console.tell(remark)
