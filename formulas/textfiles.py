@@ -19,14 +19,25 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 
+UNKNOWN = "\ufffd"
+"""Stands for a byte whose meaning depends on the code page."""
+
+# Dashes, quotes, the fixed space and the middle dot are the same bytes in every Windows code page for an
+# alphabet. So are × and the raised digits, in all those in which they could be part of a number.
+_COMMON = b"\x85\x91\x92\x93\x94\x96\x97\xa0\xb2\xb3\xb7\xb9\xd7"
+_ANY_CODE_PAGE = {b: bytes([b]).decode("cp1252") if b in _COMMON else UNKNOWN for b in range(128, 256)}
+
 
 def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
     """The text of a file, with "\\n" line ends and no byte-order mark.
 
     UTF-8, UTF-16 and UTF-32 are recognised. A legacy code page cannot be, so `encoding` must name it.
     """
-    name = printable(os.fspath(path))
-    data = _read_bytes(Path(path), name)
+    return decode(read_bytes(path), printable(os.fspath(path)), encoding)
+
+
+def decode(data: bytes, name: str, encoding: str | None = None, *, any_code_page: bool = False) -> str:
+    """As `read_text`. With `any_code_page`, a file in an unnamed code page is read as far as they all agree."""
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     codec = marked or encoding or _unmarked(data)
     try:
@@ -34,6 +45,8 @@ def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
     except UnicodeDecodeError as error:
         if codec == "utf-8" and b"\0" in data:
             raise _not_text(name) from None
+        if any_code_page and codec == "utf-8" and not marked and not encoding:
+            return _unix_lines(data.decode("latin-1").translate(_ANY_CODE_PAGE).removesuffix("\x1a"))
         line = _unix_lines(data[: error.start].decode(codec, "replace")).count("\n") + 1
         raise OrdinateError(
             f"{name}: line {line} is not {codec.upper()} (byte 0x{data[error.start]:02X}); "
@@ -47,7 +60,8 @@ def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
     return _unix_lines(text.lstrip("\ufeff").removesuffix("\x1a"))
 
 
-def _read_bytes(path: Path, name: str) -> bytes:
+def read_bytes(location: str | os.PathLike[str]) -> bytes:
+    path, name = Path(location), printable(os.fspath(location))
     try:
         if path.is_dir():
             raise OrdinateError(f"{name}: this is a directory; name a file in it")

@@ -1,0 +1,1 @@
+"""Checking a table that somebody else printed: sheets → headings → entries → verdicts → report."""

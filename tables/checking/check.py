@@ -1,0 +1,147 @@
+"""A printed table against the formula that it tabulates."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from ...formulas import catalogue
+from ...formulas.errors import OrdinateError, quoted, suggestion
+from ...formulas.escapes import printable
+from ...formulas.record import Formula
+from ...formulas.textfiles import decode, read_bytes
+from ...formulas.values import exact, text_of
+from .cells import Sheet
+from .delimited import read_delimited
+from .entries import Contents, Entry
+from .headings import Names
+from .numerals import MARKS, is_number
+from .report import CheckedCell, TableCheck
+from .verdicts import Habit, Judgement, judge
+from .workbooks import read_workbook
+
+
+def check_table(
+    formula: Formula | str,
+    path: str | os.PathLike[str],
+    values: Mapping[str, object] | None = None,
+    /,
+    *,
+    column: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    **named: object,
+) -> TableCheck:
+    """Judge each cell of a CSV, TSV or xlsx table, tidy or a grid, at the precision to which it is printed.
+
+    Give the symbols that the file does not hold by keyword or in a mapping. The options settle what a file
+    leaves open: the `column` of values, a workbook's `sheet`, the `decimal` mark ("point" or "comma"), and the
+    `encoding` of a text file.
+    """
+    formula = catalogue.get(formula) if isinstance(formula, str) else formula
+    if not isinstance(formula, Formula) or not isinstance(values, Mapping | None):
+        raise OrdinateError(
+            "give a Formula or its id, then a file, then fixed symbols by keyword or in a mapping"
+        )
+    formula._require_function()
+    if decimal is not None and decimal not in MARKS:
+        raise OrdinateError(f"the decimal mark must be point or comma, not {quoted(decimal)}")
+    fixed = _fixed(formula, [*(values or {}).items(), *named.items()])
+    column = None if column is None else str(column)
+    names = Names(formula, [*([column] if column else []), *([formula.gives.name] if formula.gives else [])])
+    file, data = printable(os.fspath(path)), read_bytes(path)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise OrdinateError(f"{file}: this is an old or encrypted Excel file; save it as plain xlsx or CSV")
+    text = None if data.startswith(b"PK\x03\x04") else decode(data, file, encoding, any_code_page=True)
+    try:
+        if text is None:
+            chosen = _with_table(read_workbook(data, None if sheet is None else str(sheet)), names)
+        elif sheet is not None:
+            raise OrdinateError("a text file has no sheets; leave out --sheet")
+        else:
+            chosen = read_delimited(text, names.count)
+        contents = Contents(chosen, names, fixed, column, MARKS.get(decimal or ""))
+        cells = _checked(formula, contents.entries, chosen)
+    except OrdinateError as error:
+        raise type(error)(f"{file}: {error}") from None
+    empty = [f"{contents.empty:,} cell{' is' if contents.empty == 1 else 's are'} empty."] * bool(
+        contents.empty
+    )
+    title = f"{file}, sheet {quoted(chosen.name)}," if chosen.name else file
+    return TableCheck(formula, title, tuple(cells), (*empty, *contents.notes))
+
+
+def _fixed(formula: Formula, given: list[tuple[str, object]]) -> dict[str, Fraction]:
+    fixed = {}
+    for key, value in given:
+        name = formula._name(str(key))
+        if name is None:
+            known = [variable.name for variable in formula.variables]
+            hint = f"it takes {', '.join(known) or 'none'}{suggestion(str(key), known)}"
+            raise OrdinateError(f"{formula.id} has no symbol {quoted(key)}: {hint}")
+        if name in fixed:
+            raise OrdinateError(f"{name} is given twice")
+        fixed[name] = exact(value, name)
+    return fixed
+
+
+def _with_table(sheets: list[Sheet], names: Names) -> Sheet:
+    """The one sheet that has rows of numbers; of several, the one that also names a symbol."""
+    numeric = [
+        sheet
+        for sheet in sheets
+        if any(
+            sum(is_number(c.text) or bool(c.fault) for c in line.cells.values()) > 1 for line in sheet.lines
+        )
+    ]
+    found = [s for s in numeric if any(map(names.count, s.lines))] or numeric or sheets[:1] or [Sheet([])]
+    if len(found) > 1:
+        choices = ", ".join(quoted(sheet.name) for sheet in found)
+        raise OrdinateError(f"several sheets hold a table; choose with --sheet from {choices}")
+    return found[0]
+
+
+def _checked(formula: Formula, entries: list[Entry], sheet: Sheet) -> list[CheckedCell]:
+    habit = Habit.of(entry.numeral for entry in entries if entry.numeral)
+    judged = {
+        (entry.line, entry.column): (
+            judge(formula, entry.point, entry.numeral, habit)
+            if entry.numeral and not entry.fault
+            else Judgement("unverifiable", note=entry.fault)
+        )
+        for entry in entries
+    }
+    if not judged:
+        raise OrdinateError("all its cells are empty; fill in the values")
+    if all(judgement.verdict == "unverifiable" for judgement in judged.values()):
+        place, first = next(iter(judged.items()))
+        raise OrdinateError(f"no cell can be checked; {sheet.where(*place)}: {first.note}")
+    cells = []
+    seen: dict[object, str] = {}
+    order = {variable.name: place for place, variable in enumerate(formula.variables)}
+    for entry in entries:
+        found, where = judged[entry.line, entry.column], sheet.where(entry.line, entry.column)
+        at = {name: text_of(entry.point[name]) for name in sorted(entry.point, key=lambda n: order.get(n, 0))}
+        notes = [found.note]
+        if found.verdict == "wrong" and not found.cause and (source := _copied_from(entry, judged)):
+            found = replace(found, cause="neighbour's value")
+            notes.append(f"right for {sheet.where(*source)}")
+        if not entry.fault and (earlier := seen.setdefault((*at.items(), entry.context), where)) != where:
+            notes.append(f"the same point as {earlier}")
+        printed, note = str(entry.numeral) if entry.numeral else None, "; ".join(filter(None, notes)) or None
+        cells.append(CheckedCell(printed, found.computed, found.verdict, found.cause, note, at, where))
+    return cells
+
+
+def _copied_from(entry: Entry, judged: Mapping[tuple[int, int], Judgement]) -> tuple[int, int] | None:
+    """The adjacent cell whose right value this one shows."""
+    printed = entry.numeral.value if entry.numeral else None
+    for down, across in ((-1, 0), (1, 0), (0, -1), (0, 1)):
+        place = entry.line + down, entry.column + across
+        if printed and place in judged and Decimal(judged[place].computed or 0) == printed:
+            return place
+    return None

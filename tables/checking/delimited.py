@@ -1,0 +1,63 @@
+"""CSV, TSV and their kin."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from ...formulas import limits
+from ...formulas.errors import OrdinateError
+from .cells import Cell, Line, Sheet, require_few
+from .numerals import cleaned, is_number
+
+_DELIMITERS = "\t;,|"
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_SAMPLE = 300
+
+
+def read_delimited(text: str, symbols_in: Callable[[Line], int]) -> Sheet:
+    """The delimiter is the declared one, or that which brings out most symbols in a line, then most numbers."""
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        lines = list(islice(_lines(text, delimiter), _SAMPLE))
+        numbers = sum(is_number(cell.text) for line in lines for cell in line.cells.values())
+        return max(map(symbols_in, lines), default=0), numbers
+
+    before = csv.field_size_limit(limits.FILE_BYTES)
+    try:
+        if declared := _DECLARED.match(text):
+            delimiter, text = declared[1], text[declared.end() - 1 :]
+        else:
+            delimiter = max([d for d in _DELIMITERS if d in text] or ",", key=merit)
+        sheet = Sheet(list(_lines(text, delimiter)), delimiter)
+    except (csv.Error, ValueError) as error:
+        if isinstance(error, OrdinateError):
+            raise
+        raise OrdinateError(f"this is not CSV ({error}); save it as CSV, TSV or xlsx") from None
+    finally:
+        csv.field_size_limit(before)
+    return sheet
+
+
+def _lines(text: str, delimiter: str) -> Iterator[Line]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    number, count = 1, 0
+    for fields in reader:
+        count += len(fields)
+        require_few(count)
+        cells = {}
+        for column, field in enumerate(fields):
+            # A stray quotation mark would hide whole rows in one field.
+            hidden = (row.split(delimiter) for row in field.split("\n")[1:])
+            if any(len(row) > 1 and all(is_number(cleaned(part)) for part in row) for row in hidden):
+                raise OrdinateError(
+                    f"line {number} opens a quotation that runs over rows of numbers; close it"
+                )
+            if shown := cleaned(field):
+                cells[column] = Cell(shown)
+        if cells:
+            yield Line(number, cells)
+        number = reader.line_num + 1
