@@ -88,11 +88,13 @@ def _sheet(sheet: Sheet, alone: bool) -> Iterator[str]:
             yield f'<p class="label">{text(statement.label)}</p>'
         yield _formula(statement.expr, statement.variables, sheet.style)
         if statement.where:
-            yield '<p class="where">where</p>'
+            yield '<div class="where"><span>where</span>'
             yield from (_formula(line, statement.variables, sheet.style) for line in statement.where)
+            yield "</div>"
     if sheet.symbols:
         yield '<dl class="symbols">'
-        yield from (f"<dt>{symbol(s.latex, s.name)}</dt><dd>{text(s.meaning)}</dd>" for s in sheet.symbols)
+        for entry in sheet.symbols:
+            yield f"<div><dt>{symbol(entry.latex, entry.name)}</dt><dd>{text(entry.meaning)}</dd></div>"
         yield "</dl>"
     yield from _sentences("caption", sheet.caption)
     for panel in sheet.panels:
@@ -172,7 +174,7 @@ class _Column:
             if cell.kind == "number"
         }
         # Numbers stand flush right, so tails of unequal length get a common width.
-        sizes = [width(cell.fraction + cell.power) for cell in tails.values()]
+        sizes = [width(c.fraction + c.power) + 0.1 * c.fraction.count(THIN) for c in tails.values()]
         self.tail = max(sizes) if self.numeric and len(sizes) > 1 else 0
 
     def head(self, head: Head) -> str:

@@ -6,6 +6,7 @@ html { -webkit-text-size-adjust: 100%; text-size-adjust: 100%; }
 body {
   margin: 0; color: var(--ink); background: var(--paper); overflow-wrap: anywhere;
   font: 1.0625rem/1.45 "STIX Two Text", Cambria, "Times New Roman", "Liberation Serif", serif;
+  font-size-adjust: ch-width 0.53;
 }
 main { max-width: 50em; margin: 0 auto; padding: 2em clamp(0.8em, 4vw, 2em) 3em; }
 main.landscape { max-width: 74em; }
@@ -22,9 +23,10 @@ math {
   font-family: "STIX Two Math", "Cambria Math", "Latin Modern Math", math;
   font-size-adjust: none; overflow-wrap: normal;
 }
-.unseen { font-size: 0; }
+msup > :last-child, msubsup > :last-child { padding-left: 0.1em; }
+.unseen { display: inline-block; width: 0; opacity: 0; }
 
-.formula { margin: 0.7em 0; overflow: auto hidden; container-type: inline-size; break-inside: avoid; }
+.formula { margin: 0.7em 0; overflow: auto hidden; break-inside: avoid; }
 .formula > .terms { width: fit-content; margin: 0 auto; }
 .terms { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.5em 0; padding: 0.25em 0.1em; }
 .terms math { flex: none; math-style: normal; }
@@ -37,11 +39,12 @@ figcaption { margin-top: 0.5em; font-size: 0.92em; text-align: center; }
 .sheet { margin: 1.5em 0; }
 .sheet:first-child { margin-top: 0; }
 .sheet > .title { font-weight: bold; break-after: avoid; }
-.sheet > .label, .sheet > .where { margin-bottom: 0; break-after: avoid; }
-.sheet > .label { font-style: italic; }
-.symbols { display: grid; grid-template-columns: fit-content(40%) 1fr; gap: 0.1em 1em; margin: 0.8em 0; }
-.symbols { align-items: baseline; font-size: 0.94em; }
-.symbols dt { text-align: right; }
+.sheet > .label { margin-bottom: 0; font-style: italic; break-after: avoid; }
+.where { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.2em 2em; margin: 0.6em 0; }
+.where > .formula { margin: 0; max-width: 100%; }
+.symbols { columns: 20em; gap: 1.5em; margin: 1em 0; font-size: 0.9em; line-height: 1.3; }
+.symbols > div { display: flex; align-items: baseline; gap: 0.8em; padding: 0.1em 0; break-inside: avoid; }
+.symbols dt { flex: none; min-width: 2.2em; max-width: 50%; text-align: right; }
 .symbols dd { margin: 0; }
 .caption, .notes { margin: 0.8em 0; }
 .caption p, .notes p { margin: 0.15em 0; }
@@ -70,10 +73,16 @@ figcaption { margin-top: 0.5em; font-size: 0.92em; text-align: center; }
 .panel .words > div { min-width: 6em; }
 .panel .long > div { min-width: 14em; }
 .panel .terms { padding-block: 0.15em; }
+.panel thead .n .terms { justify-content: center; }
 .panel .tail { display: inline-block; text-align: left; }
-.panel .g { margin-right: 0.17em; }
+.panel .g { margin-right: 0.22em; }
 
 @media screen {
+  /* A shadow marks the edge beyond which there is more to scroll to. */
+  .formula, .panel {
+    background: linear-gradient(var(--paper) 0 0) right / 1em 100% no-repeat local,
+      linear-gradient(to left, #0004, #0000) right / 0.7em 100% no-repeat scroll;
+  }
   .panel .stub { position: sticky; left: 0; background: var(--paper); }
   .panel tbody tr:hover > * { background: #f3f1ea; }
 }

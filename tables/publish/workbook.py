@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -16,6 +17,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.writer.excel import ExcelWriter
 
 from ...formulas import limits
@@ -27,6 +29,7 @@ DIGITS = 15
 
 _MOST_DECIMALS = 20  # LibreOffice shows zeros beyond these.
 _LARGEST_POWER = 307
+_PAGE_WIDTH = 100  # The characters across an upright page, at a scale that is still easy to read.
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]{1,9})?")
 _UNCALCULATED = re.compile(rb"</f><v(?: ?/>|></v>)")
 _EPOCH = (1980, 1, 1, 0, 0, 0)  # A fixed date, so that the same table gives the same file.
@@ -46,12 +49,13 @@ class Cell(NamedTuple):
 
 @dataclass
 class Tab:
-    """A worksheet. `merged` has the heights, in points, of the rows whose one cell takes `span` columns."""
+    """A worksheet. `heights` are in points. The one cell of each `merged` row takes `span` columns."""
 
     name: str
     rows: list[Sequence[Cell | None]] = field(default_factory=list)
     widths: Sequence[float] = ()
-    merged: dict[int, float] = field(default_factory=dict)
+    heights: dict[int, float] = field(default_factory=dict)
+    merged: Sequence[int] = ()
     span: int = 1
     head_row: int = 0
     stubs: int = 0
@@ -130,10 +134,10 @@ def _require_room(tab: Tab) -> None:
 def _set_up(sheet: Any, tab: Tab, paper: str, landscape: bool) -> None:
     for place, width in enumerate(tab.widths, 1):
         sheet.column_dimensions[get_column_letter(place)].width = width
-    for row, height in tab.merged.items():
+    for row, height in tab.heights.items():
         sheet.row_dimensions[row].height = height
-        if tab.span > 1:
-            sheet.merged_cells.add(f"A{row}:{get_column_letter(tab.span)}{row}")
+    for row in tab.merged if tab.span > 1 else ():
+        sheet.merged_cells.add(f"A{row}:{get_column_letter(tab.span)}{row}")
     if tab.head_row:
         sheet.freeze_panes = f"{get_column_letter(tab.stubs + 1)}{tab.head_row + 1}"
         sheet.print_title_rows = f"{tab.head_row}:{tab.head_row}"
@@ -141,6 +145,11 @@ def _set_up(sheet: Any, tab: Tab, paper: str, landscape: bool) -> None:
             sheet.print_title_cols = f"A:{get_column_letter(tab.stubs)}"
     sheet.page_setup.paperSize = {"letter": 1, "legal": 5, "a3": 8, "a5": 11}.get(paper, 9)
     sheet.page_setup.orientation = "landscape" if landscape else "portrait"
+    across = sum(tab.widths[tab.stubs :]) / max(
+        _PAGE_WIDTH * (1 + landscape / 2) - sum(tab.widths[: tab.stubs]), 1
+    )
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = max(1, math.ceil(across)), 0
     sheet.oddFooter.center.text = "&P / &N"
 
 

@@ -16,8 +16,9 @@ from .workbook import Cell, Tab, number, to_bytes
 
 _NAME = "Table"
 _MOST_ABOVE = 7  # Lines over the heads, which are frozen with them. Any others go under the table.
-_COLUMN, _TEXT_COLUMN, _WIDEST = 10, 50, 250  # In characters.
-_MEASURE, _LINE_POINTS, _MOST_LINES = 80, 15, 24
+_COLUMN, _TEXT_COLUMN, _WIDEST = 10, 50, 68  # In characters. Longer text wraps.
+_MEASURE, _LONGEST_LINE = 80, 1000  # Of a sentence: across, and in one cell.
+_LINE_POINTS, _TALLEST = 15, 409
 
 
 def write_table(reading: Reading) -> Iterator[bytes]:
@@ -35,8 +36,7 @@ def write_table(reading: Reading) -> Iterator[bytes]:
 
     named = [] if table._pages else table.formulas
     shown = named if len(named) == sum(not column.key for column in table.columns) else []
-    above = [*caption[:_MOST_ABOVE]]
-    tab.rows += [[Cell(table.title, role="title", left=True)], *map(_line, above)]
+    tab.rows += [[Cell(table.title, role="title", left=True)], *map(_line, caption[:_MOST_ABOVE])]
     references = {}
     if live:
         for name, text in fixed.items():
@@ -116,7 +116,7 @@ def _about(formula: Formula, named: bool) -> Iterator[str]:
     lines += [f"Signs: {formula.signs}"] * bool(formula.signs)
     lines += [f"Source: {citation}" for citation in formula.citations]
     for line in dict.fromkeys(lines):
-        yield from textwrap.wrap(line, _MEASURE * _MOST_LINES * 3 // 4, break_on_hyphens=False)
+        yield from textwrap.wrap(line, _LONGEST_LINE, break_on_hyphens=False)
 
 
 def _size(tab: Tab) -> None:
@@ -133,12 +133,14 @@ def _size(tab: Tab) -> None:
                 widths[column] = max(
                     widths[column], min(_shown(cell), _TEXT_COLUMN if cell.left else _WIDEST)
                 )
+        if (longest := max((_lines(cell) for cell in row if cell), default=1)) > 1:
+            tab.heights[place] = min(_TALLEST, longest * _LINE_POINTS)
     tab.span = _reach(widths, _MEASURE)
     tab.widths = widths = widths + [_COLUMN] * (tab.span - len(widths))
-    measure = sum(widths[: tab.span])
+    tab.merged, measure = list(sentences), sum(widths[: tab.span])
     for place, cell in sentences.items():
         lines = len(textwrap.wrap(cell.text, int(measure * (0.75 if cell.role == "title" else 0.95))))
-        tab.merged[place] = min(409, max(1, lines) * (_LINE_POINTS + 3 * (cell.role == "title")))
+        tab.heights[place] = min(_TALLEST, max(1, lines) * (_LINE_POINTS + 3 * (cell.role == "title")))
     if sum(widths[: tab.stubs]) > _MEASURE * 0.75:  # Frozen, they would leave no room for the rest.
         tab.stubs = 0
 
@@ -148,9 +150,15 @@ def _shown(cell: Cell) -> float:
     return round(2 + 1.1 * (max(size, len(cell.format or "")) if cell.format != "?/???" else _COLUMN), 1)
 
 
+def _lines(cell: Cell) -> int:
+    """How many lines a cell takes in the widest column that it may get."""
+    room = int(((_TEXT_COLUMN if cell.left else _WIDEST) - 2) / 1.1)
+    return 1 if len(cell.text) <= room else len(textwrap.wrap(cell.text, room))
+
+
 def _reach(widths: Sequence[float], room: float) -> int:
-    """How many columns, from the first, fit the room. It is one at least."""
+    """How many columns, from the first, fit the room; one more if those fill less than half of it."""
     count, used = 0, 0.0
     while (used := used + (widths[count] if count < len(widths) else _COLUMN)) <= room:
         count += 1
-    return max(1, count)
+    return count + (sum(widths[:count]) < room / 2 and count < len(widths))
