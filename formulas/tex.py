@@ -23,6 +23,8 @@ GREEK = dict(
     )
 )
 _COMMANDS = {letter: name for name, letter in GREEK.items()}
+_PRODUCT = re.compile(r"[A-Za-z]{2}|\\mathit\{[A-Za-z]{2}\}")
+"""A symbol that reads as a product: without brackets, the square of kL would read as k times L²."""
 
 
 def tex(expr: sp.Basic, variables: Iterable[Variable] = (), *, unicode: bool = False) -> str:
@@ -87,7 +89,8 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         return bool(expr.is_Symbol and re.match(r"\\(sum|sin|cos|tan|frac)(?![a-z])", self._print(expr)))
 
     def _print_Pow(self, expr: sp.Pow) -> str:
-        if self._is_phrase(expr.base) and abs(expr.exp) not in (1, sp.S.Half):
+        is_product = expr.base.is_Symbol and _PRODUCT.match(self._print(expr.base))
+        if (is_product or self._is_phrase(expr.base)) and abs(expr.exp) not in (1, sp.S.Half):
             expr = sp.Pow(self._bracketed(expr.base), expr.exp, evaluate=False)
         return str(super()._print_Pow(expr))
 
