@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from ...derive.audit.formulas import CheckedFormula
+from ...derive.verdicts import Verdict
 from ...formulas import display
 from ...formulas.record import Formula
 from ...formulas.sources import Source
@@ -12,6 +14,8 @@ from ...formulas.variables import Variable
 from ..document import Bullets, Heading, Maths, Paragraph, Part
 from ..model import Column, Table, from_rows
 from ..report.wording import grounds, place, sentence, surnames
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def entry(checked: CheckedFormula, paper: Source, shared: Sequence[Variable]) -> Iterator[Part]:
@@ -21,6 +25,10 @@ def entry(checked: CheckedFormula, paper: Source, shared: Sequence[Variable]) ->
     origin = f"{surnames(paper)}, {place(formula)}" if formula.source else "The project's own formula"
     yield Heading(1, formula.title, anchor=formula.id)
     yield Paragraph(f"{formula.id} · {origin} · {proof.verdict}")
+    if proof.condition:
+        yield Paragraph(sentence(f"It holds only if {proof.condition}"))
+    elif proof.verdict is Verdict.WRONG and proof.usable:
+        yield Paragraph("The printed form is wrong. Corrected, it reads")
     for label, forms in display._forms(formula):
         if label:
             yield Paragraph(label)
@@ -57,18 +65,20 @@ def shared_notation(formulas: Sequence[Formula]) -> list[Variable]:
 
 def _symbols(formula: Formula) -> Table:
     symbols = display._symbols(formula)
-    rows = [(variable.name, variable.name, *about) for variable, about in symbols]
+    rows = [(v.name, v.name, meaning, _raised(size), span) for v, (meaning, size, span) in symbols]
     columns = [Column("Symbol", "exact", _symbols=tuple(variable for variable, _ in symbols))]
     columns += [Column(name, "text") for name in ("Name", "Meaning", "Dimension", "Range")]
     return from_rows("", columns, rows, formulas=[formula])
 
 
+def _raised(dimension: str) -> str:
+    return re.sub(r"\^(-?\d+)(?![\d/])", lambda power: power[1].translate(_RAISED), dimension)
+
+
 def _facts(checked: CheckedFormula, paper: Source) -> Iterator[str]:
     facts = dict(display._facts(checked.formula)) | {"Same as": [", ".join(checked.same_as)]}
-    if checked.formula.source:  # The chapter opens with the full citation.
-        facts["Source"] = [f"{paper.author}, {place(checked.formula)}"]
-    if checked.formula.signs == paper.signs:
+    if checked.formula.signs == paper.signs:  # The chapter opens with them.
         del facts["Signs"]
     for label, entries in facts.items():
-        if text := "; ".join(entries):
-            yield sentence(f"{label}: {text}")
+        if text := " ".join(map(sentence, filter(None, entries))):
+            yield text if label == "Multiplier" else f"{label}: {text}"

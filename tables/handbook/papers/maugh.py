@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ...coefficients import tabulate
 from ...document import Heading, Paragraph, Part
 
-_RATIOS = "0.25,0.5,1,1.5,2,3,4"
-_PANELS = {"alpha": "-0.2,0,0.2", "r": _RATIOS, "s": _RATIOS}
+_RATIOS = "0.25,0.5,1,2,4"
+_PANELS = {"alpha": "-0.2:0.2:0.1", "r": _RATIOS, "s": "0.25,0.5,0.75,1,1.5,2,3,4"}
 
 
 def tables() -> Iterator[Part]:

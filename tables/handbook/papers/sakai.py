@@ -9,24 +9,20 @@ from ..figures import curves
 
 _FIRST = {"M_l": 1, "M_r": 1, "M_v": 0, "N": 1, "y": 1}
 """The first m of each quantity: panels count from 1 and posts from 0, and joint 0 does not sink."""
+_OF_PANELS = ("M_l", "M_r", "N")
 
 
 def tables() -> Iterator[Part]:
     yield Heading(2, "Exact values under full load")
-    yield Paragraph(
-        "For girders of 2 to 12 panels, with posts half as stiff as the chords, as stiff, and twice as stiff. "
-        "The girder is symmetrical, so the tables stop at its middle."
-    )
+    yield Paragraph("The girder is symmetrical, so the tables stop at its middle.")
     for name, first in _FIRST.items():
-        for k in ("0.5", "1", "2"):
-            table = tabulate(f"sakai.exact.{name}", k=k, n="2:12:1", m=range(first, 7), decimals=4)
-            yield _to_the_middle(table, of_panels=name in ("M_l", "M_r", "N"))
+        table = tabulate(f"sakai.exact.{name}", k="0.5,1,2", n="3:12:1", m=range(first, 7), decimals=4)
+        yield _to_the_middle(table, name in _OF_PANELS)
     yield Heading(2, "Influence ordinates")
-    yield Paragraph("For posts as stiff as the chords. The load stands at joint j.")
+    yield Paragraph("For posts as stiff as the chords, and for the left half of the girder.")
     for name, first in _FIRST.items():
-        for n in (4, 6, 8, 10):
-            axes = {"n": n, "k": 1, "m": range(first, n // 2 + 1), "j": range(1, n)}
-            yield tabulate(f"sakai.influence.{name}", axes, decimals=4)
+        table = tabulate(f"sakai.influence.{name}", k=1, n="4:10:2", m=range(first, 6), j="1:9:1", decimals=4)
+        yield _to_the_middle(table, name in _OF_PANELS)
 
 
 def charts() -> Iterator[Part]:
@@ -36,5 +32,6 @@ def charts() -> Iterator[Part]:
 
 
 def _to_the_middle(table: Table, of_panels: bool) -> Table:
-    rows = [row for row in table if 2 * int(row[2] or 0) <= int(row[1] or 0) + of_panels]
+    """Its rows start with k, n and m. Those with no value are left out too."""
+    rows = [row for row in table if row[-1] and 2 * int(row[2] or 0) <= int(row[1] or 0) + of_panels]
     return from_rows(table.title, table.columns, rows, caption=table.caption, formulas=table.formulas)
