@@ -76,6 +76,7 @@ def brief(found):
         ("123456", "1.24E+5", "rounding", None),
         ("0.001234", "1.23×10⁻³", "agrees", None),
         ("0.001234", "1.23 x 10^-4", "wrong", "decimal point"),
+        ("0.0952381", "0.09520000000000001", "wrong", "float64 noise"),
         ("1e300", "0.5", "wrong", None),
         ("0.5", "5E+99999999999", "wrong", "decimal point"),
         ("9e-21", "0E-20", "agrees", None),
@@ -144,6 +145,11 @@ def test_whole_numbers_among_decimals(check):
 )
 def test_files_as_people_save_them(check, content):
     assert brief(check(content)) == CLEAN
+
+
+def test_a_mistyped_key_that_is_a_symbol(check):
+    found = check("L,value\n2,2.0\nl,1.0\nL=3,3\n4,4.0\n", formulas.parse("L"))
+    assert [cell.verdict for cell in found.cells] == ["agrees", "unverifiable", "unverifiable", "agrees"]
 
 
 def test_case_tells_symbols_apart(check):
@@ -237,6 +243,7 @@ def test_limits(check, monkeypatch, tmp_path):
     ("ending", "style"),
     [
         ("csv", {}),
+        ("csv", {"decimal_comma": True}),
         ("tsv", {"decimal_comma": True}),
         ("xlsx", {"decimal_comma": True}),
         ("xlsx", {"live": True}),

@@ -81,11 +81,17 @@ class Contents:
                 continue
             above, below = lines[place - 1] if place else None, next(iter(lines[place + 1 : place + 2]), None)
             texts = [cell.text for cell in line.cells.values()]
-            labelled = len(texts) == 2 and self.names.symbol(texts[0]) and is_number(texts[1])
+            # Under heads, "l, 0.5" is a row with a slip in its key, even if l is a symbol.
+            held = {name for head in current.heads for name in head.keys.values()}
+            alone = self.names.symbol(texts[0]) if texts[1:] and all(map(is_number, texts[1:])) else None
+            labelled = alone and len(texts) == 2
             joint = "=" if labelled else "," if self.sheet.delimiter == "," else ";"
-            if not labelled and (heads := self.names.heads(line, above, below)):
+            spanned = above and len(above.cells) == 1 and self.names.count(above)
+            if alone in held and not spanned:
+                current.lines.append(line)
+            elif not labelled and (heads := self.names.heads(line, above, below)):
                 sections.append(_Section(heads, current.caption))
-            elif settings := self.names.settings(joint.join(texts)):
+            elif (settings := self.names.settings(joint.join(texts))) and not held & set(settings):
                 captions.append(line.number)
                 sections.append(_Section(current.heads, current.caption | settings))
                 needs_heads = any(
@@ -293,6 +299,8 @@ def _holds_values(line: Line, heads: list[Head]) -> bool:
     """Tells a row of the table, however badly typed, from a note, which may hold a year or a page number."""
     first, *rest = line.cells.values()
     if _is_value(first) or any(_is_value(cell) and not cell.text.isdigit() for cell in rest):
+        return True
+    if sum(map(_is_value, rest)) > 1:
         return True
     if any(_is_value(line.cells[column]) for head in heads for column in head.keys if column in line.cells):
         return min(line.cells) in heads[0].others or not _WORD.search(first.text)

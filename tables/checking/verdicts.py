@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Decimal, localcontext
+from decimal import ROUND_HALF_DOWN, ROUND_HALF_UP, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import lru_cache
 
@@ -149,6 +149,12 @@ def _slip(printed: Decimal, computed: Decimal, truth: _Truth) -> str | None:
     if (printed < 0) != (truth.near < 0):
         return None
     typed, right = (number.as_tuple().digits for number in (printed, computed))
+    if (
+        len(typed) in (16, 17)
+        and float(printed) == float(short := Context(10).plus(printed))
+        and short != printed
+    ):
+        return "float64 noise"
     if _place(printed) == _place(computed):
         width = max(len(typed), len(right))
         pairs = zip(*((0,) * (width - len(digits)) + digits for digits in (typed, right)), strict=True)
