@@ -8,7 +8,8 @@
 #let wide(body) = measure(shown(body)).width
 #let indented(lines) = lines.enumerate().map(((at, line)) => if at == 0 { line } else { $#h(1.5em) #line$ })
 #let stacked(lines) = if lines.len() == 1 { lines.first() } else {
-  math.mat(delim: none, align: left, row-gap: 0.5em, ..indented(lines).map(line => (math.display(line),)))
+  let rows = indented(lines).map(line => (math.display(line),))
+  box(inset: (y: 0.2em), shown(math.mat(delim: none, align: left, row-gap: 0.5em, ..rows)))
 }
 
 // The lines of a node. The first has the width `first`, and the others `rest`.
@@ -59,3 +60,11 @@
 }
 
 #let displayed(node) = pad(left: 1.5em, y: 0.1em, layout(room => within(node, room)))
+
+// Several formulas, two abreast if they are all short.
+#let definitions(nodes) = layout(room => {
+  if nodes.len() < 3 or nodes.any(node => wide(flat(node)) > room.width / 2 - 2em.to-absolute()) {
+    return nodes.map(displayed).join()
+  }
+  grid(columns: (1fr, 1fr), row-gutter: 0.7em, align: horizon, ..nodes.map(displayed))
+})

@@ -1,8 +1,15 @@
 // The look of a page. It follows maths.typ, and pdf.py calls it with string literals and mathematics.
 
+// A character that no font has is spelt out, since one empty box looks like another.
+#let spelt(letter) = context {
+  let ink(body) = measure(text(top-edge: "bounds", bottom-edge: "bounds", body))
+  if ink(letter) != ink("\u{10fffd}") { return letter }
+  "[U+" + upper(str(letter.text.to-unicode(), base: 16)) + "]\u{200b}"
+}
+
 #let book(title: "", short: "", width: 210mm, height: 297mm, margin: 20mm, long: false, body) = {
   set document(title: if title != "" { title }, date: none)
-  set text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), size: 10pt, hyphenate: false)
+  set text(font: ("New Computer Modern", "New Computer Modern Math", "Libertinus Serif"), size: 10pt, hyphenate: false)
   set par(leading: 0.6em, spacing: 0.95em)
   set list(indent: 0.4em, spacing: 0.7em)
   set page(
@@ -18,6 +25,7 @@
     },
     footer: context align(center, text(9pt, counter(page).display())),
   )
+  show regex("[^\u{0}-\u{17f}\u{391}-\u{3c9}\u{2000}-\u{22ff}\u{1d400}-\u{1d7ff}\u{10fffd}]"): spelt
   show heading: set block(above: 1.7em, below: 0.9em)
   show heading: set text(10pt)
   show heading.where(level: 1): set text(if long { 16pt } else { 13pt })
@@ -44,16 +52,16 @@
 
 #let symbols(..rows) = block(above: 1.2em, below: 1.2em, inset: (left: 1.5em), {
   set text(9pt)
-  grid(columns: (auto, 1fr), column-gutter: 1em, row-gutter: 0.6em, ..rows.pos().map(flat-or-text => {
-    if type(flat-or-text) == str { flat-or-text } else { flat(flat-or-text) }
-  }))
+  let cells = rows.pos().map(cell => if type(cell) == str { cell } else { flat(cell) })
+  grid(columns: (auto, 1fr), column-gutter: 1em, row-gutter: 0.6em, ..cells)
 })
 
 // A cell is a string, a number as (whole, rest), or (maths: node). A head may be content too.
 #let power(exponent) = [×10#super(typographic: false, size: 0.7em, exponent)]
+#let long-number(hang, lines) = context lines.join(linebreak() + box(width: measure(hang).width))
 #let is-maths(cell) = type(cell) == dictionary
 #let natural(cell) = if is-maths(cell) { shown(flat(cell.maths)) } else if type(cell) == array { cell.join() } else { cell }
-#let widest(cells) = calc.max(0pt, ..cells.map(cell => measure(cell).width))
+#let widest(cells) = calc.max(0pt, ..cells.map(cell => measure(box(cell)).width))
 
 // What a column needs: `whole` and `rest` on each side of the decimal mark, and `width` in all.
 #let gauge(track, head) = {
@@ -93,6 +101,7 @@
   }
   set table.cell(breakable: tall)
   let mixed = tracks.any(track => track.maths)
+  let wraps = tracks.any(track => track.most != none)
   let body = table(
     columns: widths.enumerate().map(((x, width)) => width + sides(x).values().sum()),
     stroke: none,
@@ -100,7 +109,7 @@
     inset: (x, y) => (
       ..sides(x),
       top: if y <= first { 0.55em } else if fives and calc.rem(y - first, 5) == 0 { 0.8em } else { 0.3em },
-      bottom: if y < first { 0.55em } else if y == first + rows.len() { 0pt } else if mixed or tracks.any(track => track.most != none) { 0.45em } else { 0.28em },
+      bottom: if y < first { 0.55em } else if y == first + rows.len() { 0pt } else if wraps { 0.7em } else if mixed { 0.45em } else { 0.28em },
     ),
     table.header(
       table.hline(stroke: 0.8pt), ..upper,
@@ -110,5 +119,5 @@
     ..rows.map(row => row.zip(tracks, sizes).map(((cell, track, size)) => set-cell(cell, track, size))).flatten(),
     table.footer(table.cell(colspan: tracks.len(), inset: (y: 0.12em), none), table.hline(stroke: 0.8pt)),
   )
-  block(above: 1.1em, below: 1.2em, breakable: rows.len() > 12 or measure(body).height > 80mm, body)
+  block(above: 1.1em, below: 1.8em, breakable: rows.len() > 12 or measure(body).height > 80mm, body)
 }

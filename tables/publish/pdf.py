@@ -9,11 +9,12 @@ from tempfile import TemporaryDirectory
 
 import typst
 
-from ...formulas.errors import OrdinateError
+from ...formulas import limits
+from ...formulas.errors import LimitError, OrdinateError
 from ...formulas.escapes import printable
 from ..document import Bullets, Figure, Heading, Maths, Paragraph, Part
 from ..model import Reading, Table
-from .cells import width
+from .cells import GROUP, width
 from .sheet import GAP, MARGIN, Cell, Head, Panel, Sheet, Style, Track, typeset
 from .typst_maths import array, formula, from_latex, string
 
@@ -25,7 +26,7 @@ _ZEROS = str.maketrans("123456789", "0" * 9)
 
 
 def write_table(reading: Reading) -> Iterator[bytes]:
-    sheet = typeset(reading)
+    sheet = _typeset(reading)
     yield compiled(_source(sheet.title, sheet.style, _sheet(sheet, "13pt")))
 
 
@@ -54,6 +55,16 @@ def compiled(source: str) -> bytes:
         except typst.TypstError as error:
             cause = printable(error.message)
             raise OrdinateError(f"the PDF cannot be typeset ({cause}): write LaTeX or HTML instead") from None
+
+
+def _typeset(reading: Reading) -> Sheet:
+    table = reading.table
+    if len(table) * sum(not column.key for column in table.columns) > limits.PDF_CELLS:
+        raise LimitError(
+            f"a table of more than {limits.PDF_CELLS:,} cells is too long for a PDF: "
+            "split it, or write it as latex or csv"
+        )
+    return typeset(reading)
 
 
 def _source(title: str, style: Style, calls: Iterable[str], long: bool = False) -> str:
@@ -107,7 +118,7 @@ def _document(parts: Sequence[Part], style: Style, long: bool) -> Iterator[str]:
             case Figure(svg, caption):
                 yield f"drawing({string(' '.join(svg.splitlines()))}, {_prose(caption, room)})"
             case Table():
-                yield from _sheet(typeset(Reading(part, style=style)), "10pt")
+                yield from _sheet(_typeset(Reading(part, style=style)), "10pt")
 
 
 def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
@@ -120,7 +131,7 @@ def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
         yield f"displayed({formula(statement.expr, statement.variables)})"
         if statement.where:
             yield 'lead("where")'
-        yield from (f"displayed({formula(line, statement.variables)})" for line in statement.where)
+            yield f"definitions({array(formula(line, statement.variables) for line in statement.where)})"
     if sheet.symbols:
         rows = (f"{from_latex(symbol.latex)}, {_prose(symbol.meaning, room / 2)}" for symbol in sheet.symbols)
         yield f"symbols({', '.join(rows)})"
@@ -171,7 +182,8 @@ def _cell(cell: Cell, track: Track) -> str:
     if cell.expr is not None:
         return f"(maths: {formula(cell.expr)})"
     if cell.lines:
-        return f"{array(map(string, cell.lines))}.join(linebreak()){_power(cell)}"
+        hang = cell.whole + cell.fraction[:1] if len(cell.whole) < GROUP else ""
+        return f"long-number({string(hang)}, {array(map(string, cell.lines))}){_power(cell)}"
     return _number(cell) if cell.kind == "number" else _prose(cell.text, track.width)
 
 

@@ -101,7 +101,7 @@ def _node(element: Element) -> str:
 
 def _row(items: Sequence[Element]) -> str:
     """A row breaks before a relation or a term, and a term before a factor."""
-    terms = _split(items, lambda before, item: _is_sign(item) and not _is_sign(before))
+    terms = _split(items, lambda run, item: _is_sign(item) and not _is_sign(run[-1]))
     if len(terms) > 1:
         return _chain(_term(term, first=not place) for place, term in enumerate(terms))
     factors = _split(items, _begins_factor)
@@ -122,12 +122,12 @@ def _term(items: Sequence[Element], first: bool) -> str:
     return f"(sign: ${sign}$, term: {_row(items[1:])})"
 
 
-def _split(items: Sequence[Element], begins: Callable[[Element, Element], bool]) -> list[list[Element]]:
+def _split(items: Sequence[Element], begins: Callable[[list[Element], Element], bool]) -> list[list[Element]]:
     """The items in runs. None begins inside brackets that are mere characters, as in a symbol's form."""
     runs: list[list[Element]] = []
     depth = 0
     for item in items:
-        if not runs or (depth <= 0 and begins(runs[-1][-1], item)):
+        if not runs or (depth <= 0 and begins(runs[-1], item)):
             runs.append([])
         runs[-1].append(item)
         depth += (item.text in ("(", "[")) - (item.text in (")", "]"))
@@ -138,9 +138,10 @@ def _is_sign(item: Element) -> bool:
     return item.tag == "mo" and (item.text in _RELATIONS or item.text in _ADDITIONS)
 
 
-def _begins_factor(before: Element, item: Element) -> bool:
+def _begins_factor(run: Sequence[Element], item: Element) -> bool:
     """Only a bracket, a root or a fraction is surely a factor: two letters may be one symbol, as ΔM is."""
-    if {before.tag, item.tag} & {"mo"} or (before.tag == "mspace" and item.tag == "mrow"):
+    before = next((other for other in reversed(run) if other.tag != "mspace"), None)
+    if before is None or "mo" in (before.tag, item.tag):
         return False
     if any(sign.text in ("∂", "d", "∑", "∫", "∬", "∏") for sign in before.iter()):
         return False
