@@ -89,5 +89,5 @@ class Destination:
             )
             complete = console.emit(format.write(reading), self.path)
         if complete:
-            for line in (*remarks, *(() if format.notes else reading.notes)):
+            for line in (*remarks, *(() if format.notes else reading.style.prose(reading.notes))):
                 console.tell(line)

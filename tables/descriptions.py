@@ -41,6 +41,11 @@ class Description:
     def table(self) -> Table:
         try:
             formulas = [*map(self._formula, self.formulas), *map(parse, self.expressions)]
+            for key in self.axes:
+                if key in _KEYS and not any(formula._name(key) for formula in formulas):
+                    raise OrdinateError(
+                        f"{key} stands under [axes]; move `{key} = …` above the first [table]"
+                    )
             table = tabulate(formulas, self.axes, **self.options)
         except OrdinateError as error:
             raise type(error)(f"{printable(self.path)}: {error}") from None
@@ -54,8 +59,8 @@ class Description:
         from .. import derive
 
         model = derive.load(os.path.join(os.path.dirname(self.path), path))
-        model.name = path  # As it is written, so that the table is the same from any working directory.
-        return derive.solve(model)[quantity]
+        # It is named as it is written, so that the table is the same from any working directory.
+        return derive.solve(model._of(model._document, path))[quantity]
 
     def text(self, path: str) -> str:
         """As TOML, for a file at this path."""

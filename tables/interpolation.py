@@ -27,7 +27,7 @@ Axes = Mapping[str, Sequence[Fraction]]
 _FEWEST_PARTS, _MOST_PARTS, _SAMPLES = 8, 64, 20_000  # A small table is sampled more finely.
 _CANDIDATES = 16
 _ROUNDS, _ZOOM = 12, 4
-_SPARE_DIGITS = 20
+_SPARE_DIGITS, _MANY_DIGITS = 20, 100  # Beyond the table's own: at first, and if no error shows.
 _BLOCK = 20_000
 
 
@@ -63,7 +63,7 @@ def with_interpolation(
             f"the error of interpolation is sought in at most {limits.INTERPOLATED_CELLS:,} intervals: "
             "ask for it on a part of the table"
         )
-    with localcontext(prec=precision.places + 2 * _SPARE_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN):
+    with localcontext(prec=precision.places + _MANY_DIGITS + 2 * _SPARE_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN):
         found = [search.report(named=len(formulas) > 1) for search in searches]
     how = (
         f"Interpolation was compared with the formula at {min(s.parts for s in searches) - 1} or more points inside "
@@ -94,12 +94,16 @@ class _Search:
         subject = f"Linear interpolation{f' of {self.column}' if named else ''} in {self.name}"
         record: dict[str, object] = {"column": self.column, "axis": self.name, "error": None, "at": None}
         peaks = heapq.nlargest(_CANDIDATES, self._sampled(), key=lambda peak: peak.error)
+        if peaks and not peaks[0].error:
+            self.precision = Precision(min(self.precision.places + _MANY_DIGITS, limits.DIGITS))
+            peaks = heapq.nlargest(_CANDIDATES, self._sampled(), key=lambda peak: peak.error)
         if not peaks:
             return f"{subject} is not possible: no two neighbouring entries have values.", record
         # Peaks that differ only by the noise of the search, as in a symmetric table, count as equal.
         peak = max(map(self._refined, peaks), key=lambda peak: Decimal(f"{peak.error:.8E}"))
         if not peak.error:
-            return f"{subject} shows no error.", record | {"error": "0"}
+            digits = self.precision.places - 3
+            return f"{subject} shows no error in the first {digits} digits.", record | {"error": "0"}
         unit = Fraction(10) ** (_decimal(peak.high - peak.low).adjusted() - 3)
         at = {self.name: round(peak.x / unit) * unit, **peak.others}
         record["at"] = {name: text_of(value) for name, value in at.items()}

@@ -40,7 +40,8 @@ class Cell:
 
     A number is `whole` (with its sign), then `fraction` (with its decimal mark), then ×10 to the `exponent`
     if it has one. Where it is too long for a line, `lines` holds its digits, to be set flush left with the
-    exponent after the last. A cell of mathematics has an `expr`.
+    exponent after the last. A cell of mathematics has an `expr`. One that is too long to set is
+    text, and `exact`.
     """
 
     kind: Literal["empty", "number", "maths", "text"] = "empty"
@@ -51,6 +52,7 @@ class Cell:
     exponent: str = ""
     lines: tuple[str, ...] = ()
     expr: sp.Basic | None = None
+    exact: bool = False
 
     @property
     def power(self) -> str:
@@ -76,7 +78,7 @@ def set_cell(raw: str | None, kind: str, decimal_comma: bool = False) -> Cell:
             pass
         else:
             return Cell("maths", raw, linear(expr), expr=expr)
-    return Cell("text", raw, printable(raw))
+    return Cell("text", raw, printable(raw), exact=kind == "exact" and len(raw) > _LONGEST_SET)
 
 
 def broken(cell: Cell, room: float) -> Cell:

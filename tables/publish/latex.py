@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
 import sympy as sp
 
+from ...formulas.errors import OrdinateError
+from ...formulas.reader import read
 from ...formulas.variables import Variable
 from ..document import Bullets, Figure, Heading, Maths, Paragraph, Part
 from ..model import Reading, Table
@@ -27,6 +30,7 @@ _NUMBERS = (
 )
 _FRAGMENT = 345 / 483  # The text width of LaTeX's article class, as a share of ours.
 _SHORT = 20  # Lines of a table that is kept on one page.
+_TALLEST = 0.1  # Lines of one row, for each millimetre of the page.
 _RUN = 5  # Rows between two gaps.
 _WORD = 40  # A longer word may be broken.
 _SECTIONS = ("section", "subsection", "subsubsection")
@@ -102,8 +106,7 @@ def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
         yield r"{\small\begin{list}{}{\leftmargin=4em \labelwidth=3.5em \labelsep=0.5em \itemsep=0pt \parsep=0pt}"
         yield from (rf"\item[{{${s.latex}$}}] {escaped(s.meaning, _WORD)}" for s in sheet.symbols)
         yield r"\end{list}}"
-    labels = {statement.label for statement in sheet.statements}
-    yield from (_kept(line) for line in sheet.caption if line not in labels or len(labels) > 1)
+    yield from map(_kept, sheet.caption)
     for panel in sheet.panels:
         yield from _panel(panel, sheet.style)
     for line in (*sheet.notes, *(f"Source: {source}." for source in sheet.sources)):
@@ -131,7 +134,10 @@ def _panel(panel: Panel, style: Style) -> Iterator[str]:
     heights = [
         max(column.lines(cell) for column, cell in zip(columns, row, strict=True)) for row in panel.rows
     ]
-    if sum(heights) <= _SHORT:
+    if max(heights, default=0) > _TALLEST * style.page[1]:
+        yield from _paragraphs(panel, style)
+        return
+    if sum(heights) <= _SHORT and all(len(cell.lines) <= _SHORT for row in panel.rows for cell in row):
         yield rf"\smallskip\begin{{tabular}}{{{form}}}"
         yield from (*heads, *_rows(panel, columns), r"\bottomrule", r"\end{tabular}\par\medskip")
         return
@@ -142,6 +148,25 @@ def _panel(panel: Panel, style: Style) -> Iterator[str]:
     yield from (*heads, r"\endhead", r"\bottomrule", r"\endfoot", *_rows(panel, columns))
     # A longtable takes a table's number, even without a caption.
     yield r"\end{longtable}\addtocounter{table}{-1}"
+
+
+def _paragraphs(panel: Panel, style: Style) -> Iterator[str]:
+    """Cell by cell. A row of a table cannot cross a page, so a very tall one would run off its foot."""
+    setter = Setter(_room(style) - 4, decimal_comma=style.decimal_comma)
+    above = [head for row in panel.heads[:-1] for head in row for _ in range(head.span)]
+    for row in panel.rows:
+        yield r"\medskip"
+        for place, cell in enumerate(row):
+            expr = cell.expr
+            if cell.exact:
+                with suppress(OrdinateError):
+                    expr = read(cell.raw)
+            heads = [_head(head, _WORD) for head in (*above[place : place + 1], panel.heads[-1][place])]
+            text = escaped(cell.text, _WORD) if expr is None else setter.fitted(expr)
+            if text:
+                label = " ".join(filter(None, heads))
+                yield rf"{{\hangindent=2em \textit{{{label}{label and ':'}}} {text}\par}}"
+    yield r"\medskip"
 
 
 def _spanning(heads: Sequence[Head]) -> Iterator[str]:
@@ -227,9 +252,11 @@ class _Column:
 
     def lines(self, cell: Cell) -> int:
         """About how many lines high a cell is."""
+        if cell.lines:
+            return min(len(cell.lines), _SHORT // 2)
         if cell.expr is not None:
             return 2 * math.ceil(self._width(cell) / self.track.width)
-        return max(1, math.ceil(width(cell.text) / self.room))
+        return max(1, math.ceil(width(cell.text) / self.room)) * (4 if has_stand_ins(cell.text) else 1)
 
 
 def _table_format(numbers: Sequence[Cell]) -> str:

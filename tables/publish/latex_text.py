@@ -81,7 +81,7 @@ def _letter(letter: str) -> str:
     """One character with its accents."""
     if letter in _SPELT or letter.isascii():
         return _SPELT.get(letter, letter)
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if marks and base.isalpha() and all(mark in _ACCENTS for mark in marks):
         if base.isascii() or base in _SPELT:
             text = _SPELT.get(base, base)

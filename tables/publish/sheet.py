@@ -129,17 +129,26 @@ def typeset(reading: Reading, room: float | None = None) -> Sheet:
     sources = [
         f"{s.label.partition(': ')[0]}: {s.source}" if len(formulas) > 1 else s.source for s in statements
     ]
-    labels = {statement.label for statement in statements}
     return Sheet(
         table.title,
         statements,
         _symbols(formulas),
-        [line.strip() for line in caption if line.strip() and (len(formulas) > 1 or line not in labels)],
+        list(_unlabelled(caption, style.prose(s.label for s in statements))),
         panels,
         notes,
         [line for line, statement in zip(sources, statements, strict=True) if statement.source],
         style,
     )
+
+
+def _unlabelled(caption: Sequence[str], labels: Sequence[str]) -> Iterator[str]:
+    """The caption without the lines that label the statements. A remark under one takes its formula's name."""
+    name = ""
+    for line in caption:
+        if line in labels:
+            name = line.partition(": ")[0]
+        elif line.strip():
+            yield f"{name}: {line.strip()}" if name and line.startswith(" ") else line.strip()
 
 
 def _shows_formulas(table: Table) -> bool:
