@@ -84,19 +84,14 @@ def chart(thing: Any, values: Mapping[str, object], options: Options) -> Chart:
 
 
 def _of_model(model: Model, values: Mapping[str, object], options: Options) -> Chart:
-    structure = model._structure(values) if options.influence is None else model._structure()
-    if (
-        len(structure.members if isinstance(structure, PlaneFrame) else structure.spans)
-        > limits.CHART_MEMBERS
-    ):
-        raise LimitError(
-            f"a chart has room for {limits.CHART_MEMBERS} members or spans: take a table instead"
-        )
     point = point_text({name: exact(value, name) for name, value in values.items()})
     if options.influence is not None:
         options.only("an influence line", "influence", "along", "indirect", "digits", "decimals")
         line = influence(model, options.influence, values, options.along, options.indirect)
+        _require_room(len({piece.bay for piece in line._pieces}))
         return influence_chart(line, options.precision, point)
+    structure = model._structure(values)
+    _require_room(len(structure.members if isinstance(structure, PlaneFrame) else structure.spans))
     if options.method is not None:
         options.only("the convergence of a method", "method", "cycles")
         return convergence_chart(model, values, _listed(options.method), options.cycles)
@@ -109,6 +104,13 @@ def _of_model(model: Model, values: Mapping[str, object], options: Options) -> C
     return torsion.beam_chart(
         structure, title, _panels(options.show, torsion.USUAL, torsion.PANELS), options.precision
     )
+
+
+def _require_room(members: int) -> None:
+    if members > limits.CHART_MEMBERS:
+        raise LimitError(
+            f"a chart has room for {limits.CHART_MEMBERS} members or spans: take a table instead"
+        )
 
 
 def _listed(given: str | Iterable[str]) -> list[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from itertools import product
@@ -65,8 +66,10 @@ def family(
         raise LimitError(f"the chart has over {limits.CHART_POINTS:,} points: take a larger step")
     points = sorted(set(points))
     table = tabulate(chosen, {**axes, x: points}, digits=17)
-    cells = np.array([drawable(row[len(axes) + 1 :]) for row in table])
-    curves = cells.T.reshape(count, len(points))
+    cells = [cell for row in table for cell in row[len(axes) + 1 :]]
+    curves = np.reshape(drawable(cells), (-1, len(chosen))).T.reshape(count, len(points))
+    if not (abs(curves) > 1e-150).any() and any(Decimal(cell) for cell in cells if cell):
+        raise LimitError("every value is under 1E-150, too small for a chart: take other units")
     xs = np.array(drawable(map(_coordinate, points)))
     for wanted, data in ((log, curves), (log_x, xs)):
         if wanted:

@@ -9,6 +9,7 @@ from functools import cache, partial
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.transforms import Bbox
 
 from ...derive.mechanics.analysis import Analysis
 from ...derive.mechanics.structures import ZERO, LineLoad, Member, PlaneFrame, PointLoad
@@ -26,19 +27,43 @@ _STEPS = 24
 
 def frame_chart(frame: PlaneFrame, title: str, show: Sequence[str], precision: Precision) -> Chart:
     """The panels stand side by side if the frame is tall. The structure alone needs no solution."""
-    sketch, solved = Sketch(frame, precision), cache(partial(analyse, frame))
+    sketch, solved = _Views(frame, precision), cache(partial(analyse, frame))
     results = {"moment": _moments, "deflection": _deflections}
     panels = [
         partial(_structure, sketch) if name == "structure" else results[name](sketch, solved())
         for name in show
     ]
-    border = 8 * sketch.unit
+    border = 7.5 * sketch.unit
     shape = (sketch.height + border) / (sketch.width + border)
-    # Each member needs about an inch for its labels.
-    longer = float(np.clip(sketch.size / sketch.typical, 4.2 if shape > 0.6 else WIDTH, 24))
-    if shape > 1.2:
-        return Chart(title, panels, (max(WIDTH, len(show) * (longer / shape + 0.4)), longer + 0.8), len(show))
-    return Chart(title, panels, (max(WIDTH, longer), len(show) * (longer * shape * 0.9 + 0.45) + 0.4))
+    longer = float(np.clip(1.3 * sketch.size / sketch.typical, 3.8, 30))  # Room for each member's labels.
+    if shape > 0.7:
+        width, height = longer / max(shape, 1), longer * min(shape, 1)
+        return Chart(title, panels, (max(WIDTH, len(show) * max(width, 2.6)), height + 0.8), len(show))
+    width = max(WIDTH, longer)
+    return Chart(title, panels, (width, len(show) * (width * shape * 0.9 + 0.4) + 0.4))
+
+
+class _Views(Sketch):
+    """The panels of one frame, all to the same scale."""
+
+    def __init__(self, frame: PlaneFrame, precision: Precision) -> None:
+        super().__init__(frame, precision)
+        self.axes: list[Axes] = []
+
+    def finish(self, ax: Axes, heading: str, labels: Sequence[Label]) -> Callable[[], object]:
+        self.axes.append(ax)
+        bounds = Bbox.union([view.dataLim for view in self.axes]).padded(2.2 * self.unit, 1.6 * self.unit)
+        for view in self.axes:
+            view.set(xlim=bounds.intervalx, ylim=bounds.intervaly, aspect="equal")
+        ax.set_axis_off()
+        note = ax.annotate(f"{heading}\n", (0.5, 0), (0, -1), "axes fraction", "offset points")
+        note.set(ha="center", va="top", fontsize=8.5, fontstyle="italic")
+
+        def place() -> None:
+            if Room(ax).place(labels):
+                note.set_text(f"{heading}\n(some labels have no room)")
+
+        return place
 
 
 def _diagram(analysis: Analysis, frame: PlaneFrame, member: Member, kind: str) -> Diagram:
@@ -49,43 +74,19 @@ def _diagram(analysis: Analysis, frame: PlaneFrame, member: Member, kind: str) -
     return Diagram(analysis, kind, member.name, cuts)
 
 
-def _finished(ax: Axes, sketch: Sketch, heading: str, labels: Sequence[Label]) -> Callable[[], object]:
-    """To scale, with the frame in the middle, so that it stands alike in every panel."""
-    points = np.array(list(sketch.nodes.values()))
-    drawn, border = ax.dataLim.frozen(), 1.2 * sketch.unit
-    for values, (low, high), limit in (
-        (points.real, drawn.intervalx, ax.set_xlim),
-        (points.imag, drawn.intervaly, ax.set_ylim),
-    ):
-        reach = max(values.min() - low, high - values.max(), 2.8 * sketch.unit) + border
-        limit(values.min() - reach, values.max() + reach)
-    ax.set_aspect("equal")
-    ax.set_axis_off()
-    note = ax.annotate(heading, (0.5, 0), (0, -2), xycoords="axes fraction", textcoords="offset points")
-    note.set(ha="center", va="top", fontsize=8.5, fontstyle="italic")
-
-    def place() -> None:
-        if Room(ax).place(labels):
-            ax.annotate(
-                "Some labels have no room.", (0.5, 0), (0, -1), xycoords=note, textcoords="offset points"
-            ).set(ha="center", va="top", fontsize=6, color=GREY, in_layout=False)
-
-    return place
-
-
-def _structure(sketch: Sketch, ax: Axes) -> Callable[[], object]:
+def _structure(sketch: _Views, ax: Axes) -> Callable[[], object]:
     sketch.outline(ax)
     labels = [*sketch.loads(ax), *sketch.names()]
-    return _finished(ax, sketch, "Structure and loads", labels)
+    return sketch.finish(ax, "Structure and loads", labels)
 
 
-def _moments(sketch: Sketch, analysis: Analysis) -> Panel:
+def _moments(sketch: _Views, analysis: Analysis) -> Panel:
     """A positive moment stretches the side to the right of the way from a member's first node."""
     members = list(sketch.frame.members.values())
     diagrams = [_diagram(analysis, sketch.frame, member, "M") for member in members]
     samples = [sampled(diagram, _STEPS) for diagram in diagrams]
     most = max(abs(moments).max() for _, moments in samples)
-    scale = min(2.6 * sketch.unit, 0.3 * sketch.typical) / most if most else 0
+    scale = min(2.6 * sketch.unit, 0.25 * sketch.typical) / most if most else 0
     curves = [
         sketch.at(m, s - 1j * scale * moments) for m, (s, moments) in zip(members, samples, strict=True)
     ]
@@ -108,13 +109,22 @@ def _moments(sketch: Sketch, analysis: Analysis) -> Panel:
             shape = np.array([sketch.nodes[member.first], *curve, sketch.nodes[member.second]])
             ax.fill(shape.real, shape.imag, color=BLUE, alpha=0.15, linewidth=0)
             stroke(ax, shape, BLUE, 0.9, label=f"_moment {member.name}")
+        stroke(
+            ax,
+            [complex(*label.at) for label in labels.values()],
+            BLUE,
+            0,
+            marker=".",
+            markersize=3,
+            ls="None",
+        )
         heading = "Bending moment, on the tension side" if most else "Bending moment: none"
-        return _finished(ax, sketch, heading, list(labels.values()))
+        return sketch.finish(ax, heading, list(labels.values()))
 
     return draw
 
 
-def _deflections(sketch: Sketch, analysis: Analysis) -> Panel:
+def _deflections(sketch: _Views, analysis: Analysis) -> Panel:
     members = list(sketch.frame.members.values())
     diagrams = [
         [_diagram(analysis, sketch.frame, member, kind) for kind in ("ux", "uy")] for member in members
@@ -149,7 +159,7 @@ def _deflections(sketch: Sketch, analysis: Analysis) -> Panel:
         heading = (
             f"Deflected shape, displacements × {given(factor)}" if most else "Deflected shape: no movement"
         )
-        return _finished(ax, sketch, heading, labels)
+        return sketch.finish(ax, heading, labels)
 
     return draw
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 import numpy as np
 import sympy as sp
@@ -27,7 +27,7 @@ from .lettering import AS_TEXT, certified, number, plain
 
 @dataclass(frozen=True)
 class _Lobe:
-    """A stretch on which the line keeps to one side of the axis."""
+    """A stretch on which the line keeps to one side of the axis, without touching it."""
 
     side: int
     start: sp.Expr
@@ -67,7 +67,7 @@ def influence_chart(line: Line, precision: Precision, values: str = "") -> Chart
         order = line.along if _starts_at_left(line) else line.along[::-1]
         heights = np.interp(joints, xs, ys)
         labels += [
-            Label(plain(name, 16), (x, 0), (0, 1 if y < 0 else -1), GREY)
+            Label(plain(name, 16), (x, 0), (0, 1 if y < 0 else -1), GREY, leader=False)
             for name, x, y in zip(order, joints, heights, strict=True)
         ]
 
@@ -97,16 +97,17 @@ def _starts_at_left(line: Line) -> bool:
     )
 
 
-def _lobes(line: Line) -> Iterator[_Lobe]:
-    for side, group in groupby(_slices(line), lambda lobe: lobe.side):
-        parts = list(group)
-        if side:
-            yield _Lobe(side, parts[0].start, parts[-1].end, sp.Add(*(part.area for part in parts)))
-
-
-def _slices(line: Line) -> Iterator[_Lobe]:
+def _lobes(line: Line) -> list[_Lobe]:
+    lobes: list[_Lobe] = []
+    reached = 0  # The side on which the last stretch ended.
     for piece, curve in line._curves:
         length = piece.end - piece.start
         for (low, before), (high, after) in pairwise(signs(curve)):
+            start, end = piece.start + low * length, piece.start + high * length
             area = (curve.integral.at(high) - curve.integral.at(low)) * length
-            yield _Lobe(before or after, piece.start + low * length, piece.start + high * length, area)
+            if before and before == reached:
+                lobes[-1] = _Lobe(before, lobes[-1].start, end, lobes[-1].area + area)
+            elif before or after:
+                lobes.append(_Lobe(before or after, start, end, area))
+            reached = after
+    return lobes

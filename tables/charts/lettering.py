@@ -61,6 +61,8 @@ def certified(expr: sp.Expr, precision: Precision) -> str:
     text = _rounded(expr, precision)
     if expr.is_Rational and Fraction(Decimal(text)) == (value := Fraction(expr.p, expr.q)):
         text = text_of(value)
+    elif "E" in text and not Decimal(text):
+        return "≈0"  # Too small to be told from zero.
     return numeral(text)
 
 

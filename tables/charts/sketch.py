@@ -74,7 +74,7 @@ class Sketch:
             away = self._outward(node)
             if node in self.frame.supports:
                 away = complex(-1 if away.real <= 0 else 1, 0.8)
-            yield Label(plain(node, 16), xy(point), xy(away or 1 + 1j), GREY)
+            yield Label(plain(node, 16), xy(point), xy(away or 1 + 1j), GREY, leader=False)
 
     def loads(self, ax: Axes) -> list[Label]:
         """Arrows show the sense, and labels the size. Spread loads are to one scale."""
@@ -216,11 +216,11 @@ class Sketch:
         scale = 1.7 * self.unit / min(most, 3 * max(map(abs, sizes)))
         vectors = axis * scale * np.linspace(sizes[0], sizes[1], len(feet))
         lift = max((height for a, b, height in below if a < end and start < b), default=0.0)
-        below.append((start, end, lift + abs(vectors).max() + 0.9 * self.unit))
+        below.append((start, end, lift + abs(vectors).max() + 1.3 * self.unit))
         behind = -axis * np.sign(max(sizes, key=abs))
         if abs((axis / way).imag) < 0.3:  # Along the member: a file of arrows beside it.
             behind, tips = 1j * way, feet + 1j * way * (0.5 * self.unit + lift)
-            vectors, tails = vectors * 0.45, tips
+            vectors, tails = vectors * 0.5, tips
         else:
             tips = feet + behind * (lift + 0.12 * self.unit)
             tails = tips - vectors

@@ -98,7 +98,7 @@ def _beam(layout: Layout, precision: Precision, ax: Axes) -> Callable[[], object
             ax.plot([z, z], [-0.45, 0.45], color=INK, linewidth=4, solid_capstyle="butt", label="_fixed")
         elif layout.is_held(i):
             ax.plot([z], [-0.22], "^", color=INK, markerfacecolor="white", markersize=8, label="_held")
-        labels.append(Label(str(i), (z, -0.48), (0, -1), GREY))
+        labels.append(Label(str(i), (z, -0.48), (0, -1), GREY, leader=False))
     ax.margins(x=0.04)
     ax.set_ylim(-1.2, 1.7)
     ax.set_axis_off()
