@@ -82,6 +82,15 @@ def subject(formula: Formula) -> sp.Expr | None:
     return formula.gives.symbol / (1 if formula._multiplier is None else compact(formula._multiplier))
 
 
+def subject_latex(formula: Formula) -> str | None:
+    """The head of a column of the formula's values. It needs no closed form, which a model may not have."""
+    if formula.gives is None:
+        return None
+    return latex(
+        subject(formula), [formula.gives, *(item.variable for item in declared_in([formula._multiplier]))]
+    )
+
+
 def abbreviations(formula: Formula) -> list[sp.Eq]:
     """The definitions that stand under "where"."""
     return [

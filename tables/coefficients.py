@@ -14,7 +14,7 @@ from typing import Any
 
 from ..formulas import catalogue, limits
 from ..formulas.axes import Steps, read_axis
-from ..formulas.display import latex, multiplier_sentence, notation, subject
+from ..formulas.display import latex, multiplier_sentence, subject_latex
 from ..formulas.domain import Domain
 from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted, suggestion
 from ..formulas.numeric.rounding import Precision
@@ -74,8 +74,7 @@ def tabulate(
         for name, axis in values.items()
     ]
     for name, formula in grid.formulas.items():
-        given = subject(formula) if len(chosen) == 1 else None
-        columns.append(Column(name, latex=None if given is None else latex(given, notation(formula))))
+        columns.append(Column(name, latex=subject_latex(formula) if len(chosen) == 1 else None))
     title, *caption = _heading(grid)
     table = Table(title, tuple(columns), grid, length, tuple(caption), formulas=tuple(chosen))
     if interpolation:

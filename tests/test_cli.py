@@ -25,7 +25,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and d
 def test_version_and_help(run):
     assert run("--version") == (0, f"ordinate {version('ordinate')}\n", "")
     assert "Commands:" in run().stdout
-    assert ", ".join(FORMATS) in run("table", "--help").stdout
+    assert ", ".join(FORMATS) in " ".join(run("table", "--help").stdout.split())
 
 
 def test_help_loads_no_heavy_library():

@@ -106,11 +106,26 @@ def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
         yield r"{\small\begin{list}{}{\leftmargin=4em \labelwidth=3.5em \labelsep=0.5em \itemsep=0pt \parsep=0pt}"
         yield from (rf"\item[{{${s.latex}$}}] {escaped(s.meaning, _WORD)}" for s in sheet.symbols)
         yield r"\end{list}}"
-    yield from map(_kept, sheet.caption)
+    yield from (_caption(line, sheet) for line in sheet.caption)
     for panel in sheet.panels:
         yield from _panel(panel, sheet.style)
     for line in (*sheet.notes, *(f"Source: {source}." for source in sheet.sources)):
         yield rf"{{\small {escaped(line, _WORD)}\par}}"
+
+
+def _caption(line: str, sheet: Sheet) -> str:
+    """A line of the caption. One that gives a multiplier has it set as mathematics."""
+    for statement in sheet.statements:
+        if (
+            statement.product
+            and statement.multiplier
+            and line.endswith(sentence := f"{statement.multiplier}.")
+        ):
+            setter = Setter(_room(sheet.style), statement.variables, sheet.style.decimal_comma)
+            factor, quantity = map(setter.whole, statement.product)
+            name = escaped(line.removesuffix(sentence), _WORD)
+            return rf"{name}Multiply by $\displaystyle {factor}$ to get ${quantity}$.\par\nopagebreak"
+    return _kept(line)
 
 
 def _kept(text: str) -> str:

@@ -14,6 +14,7 @@ from typing import Literal
 import sympy as sp
 
 from ...formulas import display
+from ...formulas.errors import LimitError
 from ...formulas.record import Formula
 from ...formulas.tex import tex
 from ...formulas.variables import Declared, Variable
@@ -89,6 +90,7 @@ class Statement:
     variables: Sequence[Variable]
     multiplier: str
     source: str
+    product: tuple[sp.Basic, sp.Basic] | None = None  # The multiplier, and the quantity that it gives.
 
 
 @dataclass(frozen=True)
@@ -125,7 +127,10 @@ def typeset(reading: Reading, room: float | None = None) -> Sheet:
         page = lay_out(reading)
         panels, caption, notes = list(_panels(page, "", style, room)), tuple(page.caption), tuple(page.notes)
     formulas = table.formulas if _shows_formulas(table) else ()
-    statements = [_statement(formula, table.title) for formula in formulas]
+    try:
+        statements = [_statement(formula, table.title) for formula in formulas]
+    except LimitError:  # A model's result can have digits, and yet a closed form too large to find.
+        formulas, statements = (), []
     sources = [
         f"{s.label.partition(': ')[0]}: {s.source}" if len(formulas) > 1 else s.source for s in statements
     ]
@@ -165,6 +170,9 @@ def _statement(formula: Formula, title: str) -> Statement:
         display.notation(formula),
         display.multiplier_sentence(formula),
         "; ".join(map(str, formula.citations)),
+        None
+        if formula._multiplier is None or formula.gives is None
+        else (display.compact(formula._multiplier), formula.gives.symbol),
     )
 
 
