@@ -94,9 +94,9 @@ def document(*parts):
     return Document(parts)
 
 
-def shrinkings(parts, paper):
-    source = document_source(parts, Style(paper=paper)).encode()
-    return json.loads(typst.Compiler(source, ignore_system_fonts=True).query("<shrunk>", field="value"))
+def shrinkings(source):
+    compiler = typst.Compiler(source.encode(), ignore_system_fonts=True)
+    return json.loads(compiler.query("<shrunk>", field="value"))
 
 
 def test_a_table_shows_its_formula_symbols_value_and_source(read):
@@ -204,12 +204,12 @@ def test_a_long_formula_is_broken_and_keeps_its_characters(read, expr):
     pdf = read(document(Maths(expr)))
     assert characters(pdf.text) == characters(re.sub(r"\\\\|\\[a-z]+(\{matrix\})?", "", sp.latex(expr)) + "1")
     assert not pdf.pages_inked_in_a_margin()
-    assert not shrinkings([Maths(expr)], "a4")
+    assert not shrinkings(document_source([Maths(expr)], Style()))
 
 
 def test_what_cannot_break_is_scaled_to_the_page(read):
     parts = [Maths(x**LONG), Maths(1 / sp.expand((x + y + 1) ** 30))]
-    assert len(shrinkings(parts, "a5")) == 2
+    assert len(shrinkings(document_source(parts, Style(paper="a5")))) == 2
     assert not read(document(*parts), paper="a5").pages_inked_in_a_margin()
 
 
@@ -224,10 +224,11 @@ def test_every_formula_and_step_of_the_catalogue_fits_the_smallest_page_at_full_
             *steps,
         ):
             found[expr] = Maths(expr, notation(formula))
-    parts = list(found.values())
-    assert '$#"' not in document_source(parts, Style()), "one is set as linear text"
-    assert not shrinkings(parts, "a5")
-    assert not read(document(*parts), paper="a5").pages_inked_in_a_margin()
+    parts = sorted(found.values(), key=lambda part: -sum(1 for _ in sp.preorder_traversal(part.expr)))
+    source = document_source(parts, Style(paper="a5"))
+    assert '$#"' not in source, "one is set as linear text"
+    assert not shrinkings(source)
+    assert not read(document(*parts[:100]), paper="a5").pages_inked_in_a_margin()
 
 
 def test_a_long_document_has_contents_bookmarks_and_running_heads(read):

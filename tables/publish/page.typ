@@ -29,7 +29,11 @@
   show heading: set block(above: 1.7em, below: 0.9em)
   show heading: set text(10pt)
   show heading.where(level: 1): set text(if long { 16pt } else { 13pt })
-  show heading.where(level: 2): set text(11.5pt)
+  show heading.where(level: 2): set text(if long { 13pt } else { 11.5pt })
+  show heading.where(level: 3): set text(11pt) if long
+  show heading.where(level: 3): set block(above: 2.3em) if long
+  show heading.where(level: 4): set text(style: "italic")
+  show heading.where(level: 4): set block(above: 1.2em)
   show outline.entry.where(level: 1): set text(weight: "bold")
   show outline.entry.where(level: 1): set block(above: 1.1em)
   body
@@ -79,13 +83,13 @@
 } else { cell }
 
 // A ruled table. If it proves wider than `room`, it is set in smaller type.
-#let panel(room, gap, tracks, spans, heads, rows, fives: false, tall: false, tries: 3) = context {
+#let panel(room, gap, tracks, spans, heads, rows, gaps: (), tall: false, tries: 3) = context {
   let sizes = tracks.zip(heads).map(((track, head)) => gauge(track, head))
   let widths = sizes.map(size => size.width + 0.02pt)
   let total = widths.sum() + (gap * (tracks.len() - 1)).to-absolute()
   if total > room and tries > 0 {
     set text(size: 0.995em * (room / total))
-    return panel(room, gap, tracks, spans, heads, rows, fives: fives, tall: tall, tries: tries - 1)
+    return panel(room, gap, tracks, spans, heads, rows, gaps: gaps, tall: tall, tries: tries - 1)
   }
   let last = tracks.len() - 1
   let gap = if last == 0 { gap } else { calc.min(2em.to-absolute(), gap.to-absolute() + (room - total) / last) }
@@ -108,8 +112,8 @@
     align: (x, y) => if y < first { bottom + if tracks.at(x).numbers { center } else { left } } else { left + if mixed { horizon } else { top } },
     inset: (x, y) => (
       ..sides(x),
-      top: if y <= first { 0.55em } else if fives and calc.rem(y - first, 5) == 0 { 0.8em } else { 0.3em },
-      bottom: if y < first { 0.55em } else if y == first + rows.len() { 0pt } else if wraps { 0.7em } else if mixed { 0.45em } else { 0.28em },
+      top: if y <= first { 0.55em } else if gaps.at(y - first, default: false) { 0.8em } else { 0.3em },
+      bottom: if y < first { 0.55em } else if y == first + rows.len() { 0pt } else if wraps { 0.6em } else if mixed { 0.45em } else { 0.28em },
     ),
     table.header(
       table.hline(stroke: 0.8pt), ..upper,

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 from tempfile import TemporaryDirectory
+from typing import cast
 
 import typst
 
@@ -22,6 +23,7 @@ _LONG = 150
 """A document of more parts than this has a table of contents, and each chapter begins a page."""
 _TALL = 300
 """A row may go on over the page if it has a cell of more characters than this."""
+_BREAK = "\u200b"
 _ZEROS = str.maketrans("123456789", "0" * 9)
 
 
@@ -45,13 +47,10 @@ def compiled(source: str) -> bytes:
     """Typst sees one empty folder, as its files and as its packages."""
     with TemporaryDirectory() as empty:
         try:
-            return typst.compile(
-                source.encode(),
-                root=empty,
-                package_path=empty,
-                ignore_system_fonts=True,
-                pdf_tags=False,  # Tags make a table's file several times as large.
+            compiler = typst.Compiler(
+                source.encode(), root=empty, package_path=empty, ignore_system_fonts=True
             )
+            return cast(bytes, compiler.compile(format="pdf", pdf_tags=False))
         except typst.TypstError as error:
             cause = printable(error.message)
             raise OrdinateError(f"the PDF cannot be typeset ({cause}): write LaTeX or HTML instead") from None
@@ -80,9 +79,15 @@ def _bool(flag: bool) -> str:
 
 
 def _prose(text: str, room: float) -> str:
-    """Text in which a word wider than the room may break anywhere."""
-    words = re.split("( )", printable(text))
-    return string("".join("\u200b".join(word) if width(word) > room else word for word in words))
+    """Text in which a word wider than the room may break: between the parts of an id, or else anywhere."""
+
+    def breakable(word: str) -> str:
+        if width(word) <= room:
+            return word
+        parts = re.split(r"(?<=[._])(?=[^\W\d])", word)
+        return _BREAK.join(part if width(part) <= room else _BREAK.join(part) for part in parts)
+
+    return string(" ".join(map(breakable, printable(text).split(" "))))
 
 
 def _short(text: str, room: float) -> str:
@@ -105,7 +110,7 @@ def _document(parts: Sequence[Part], style: Style, long: bool) -> Iterator[str]:
                     yield "outline(depth: 2, indent: 1.2em)"
                 if level == 2 and long:
                     yield "pagebreak(weak: true)"
-                yield f"heading(level: {level - 1}, {_prose(text, room / 1.6)})"
+                yield f"heading(level: {level - 1}, bookmarked: {_bool(level < 5)}, {_prose(text, room / 1.6)})"
                 if level == 2:
                     yield f"chapter({_short(text, style.room * 0.45)})"
             case Paragraph(text):
@@ -150,13 +155,22 @@ def _panel(panel: Panel, style: Style) -> str:
     spans = (f"({_head(head, None)}, {head.span})" for row in upper for head in row)
     columns = [[_cell(row[x], track) for row in panel.rows] for x, track in enumerate(panel.tracks)]
     tracks = map(_track, panel.tracks, columns)
-    fives = len(panel.rows) > 11 and all(track.kind == "number" and not track.wraps for track in panel.tracks)
     tall = any(len(cell.text) > _TALL for row in panel.rows for cell in row)
     return (
         f"panel({style.page[0] - 2 * MARGIN}mm, {GAP / 2}em, {array(tracks)}, {array(spans)},\n"
         f"{array(map(_head, heads, panel.tracks))},\n{array(map(array, zip(*columns, strict=True)))},\n"
-        f"fives: {_bool(fives)}, tall: {_bool(tall)})"
+        f"gaps: {array(map(_bool, _gaps(panel)))}, tall: {_bool(tall)})"
     )
+
+
+def _gaps(panel: Panel) -> list[bool]:
+    """Which rows of a long table of numbers open a group: every fifth, or each with a new outer key."""
+    rows = panel.rows
+    if len(rows) < 12 or any(track.kind != "number" or track.wraps for track in panel.tracks):
+        return []
+    if panel.stubs > 1:
+        return [row[0] != rows[y - 1][0] for y, row in enumerate(rows)]
+    return [y % 5 == 0 for y in range(len(rows))]
 
 
 def _track(track: Track, cells: Sequence[str]) -> str:
