@@ -109,7 +109,9 @@ def _checked(document: Mapping[str, Any], path: str) -> Description:
             "", "this is a model, and names no quantity: write MODEL:QUANTITY, as in portal.toml:M.A-B"
         )
     if type(version := document.get("format", 1)) is not int or version != 1:
-        raise Fault("format", f"{shown(version)} is no format that this version reads; write format = 1")
+        raise Fault(
+            "format", f"{shown(version)} is no format that this version reads; write format = 1, unquoted"
+        )
     axes, style = document.get("axes", {}), document.get("style", {})
     for head, part, known in (("", document, _KEYS), ("axes.", axes, None), ("style.", style, _STYLE)):
         if not isinstance(part, Mapping):
