@@ -1,5 +1,6 @@
 """Charts, judged by their artists: the data, the side on which it is drawn, and the boxes of the text."""
 
+import re
 import subprocess
 import sys
 import xml.etree.ElementTree as ET
@@ -19,6 +20,9 @@ from ordinate.formulas import OrdinateError
 from ordinate.tables import charts
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
+MODELS = [
+    p for p in sorted(EXAMPLES.glob("*.toml")) if re.search(r"\[(nodes|girder|torsion)]", p.read_text())
+]
 VALUES = {"L": 6, "h": 4, "k": 2, "w": 10, "M": 3, "V": 2, "ECw": 5, "T": 1, "a": 5, "b": 7, "s": 3}
 
 
@@ -190,10 +194,8 @@ def test_an_exact_direct_method_is_named_in_the_legend():
     assert_legible(ax.figure)
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", MODELS, ids=lambda path: path.stem)
 def test_every_example_is_legible(path):
-    if not any(f"[{part}]" in path.read_text() for part in ("nodes", "girder", "torsion")):
-        pytest.skip("not a model")
     axes = tables.plot(path, {symbol.name: VALUES[symbol.name] for symbol in derive.solve(path).symbols})
     assert all(len(ax.texts) > 0 for ax in axes)
     assert_legible(axes[0].figure)

@@ -94,14 +94,17 @@ class Chart:
             step()
 
 
-def rule(ax: Axes, minor: bool = False) -> None:
-    """A light grid behind the curves; with `minor`, one fine enough to read values from."""
+def rule(ax: Axes, minor: bool = False, whole: bool = False) -> None:
+    """A light grid behind the curves; with `minor`, one fine enough to read values from. `whole` is for x."""
     ax.set_axisbelow(True)
     ax.grid(True, color="#d4d4d4", linewidth=0.5)
+    for axis in (ax.xaxis, ax.yaxis):
+        if axis.get_scale() == "linear":  # A fixed count, so that the ticks do not change with the layout.
+            count = 10 if minor or axis is ax.xaxis else 7
+            axis.set_major_locator(
+                MaxNLocator(count, steps=[1, 2, 5, 10], integer=whole and axis is ax.xaxis)
+            )
     if minor:
-        for axis in (ax.xaxis, ax.yaxis):
-            if axis.get_scale() == "linear":
-                axis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10]))
         ax.minorticks_on()
         ax.grid(True, which="minor", color="#eeeeee", linewidth=0.4)
 

@@ -9,7 +9,6 @@ import numpy as np
 import sympy as sp
 from flint import arb, ctx
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from ...derive.mechanics.models import Model
 from ...derive.methods.engine import Amount, Diverges
@@ -73,8 +72,7 @@ def convergence_chart(
             ax.set_ylim(10.0**-_DIGITS, 1)
         ax.set_yscale("log")
         ax.set_xlim(-0.03 * last, 1.03 * last)
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-        rule(ax)
+        rule(ax, whole=True)
         ax.set_xlabel("cycles")
         ax.set_ylabel(f"largest error / largest {what}")
         legend(ax, lines, [errors.legend for errors in found], below=True)

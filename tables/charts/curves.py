@@ -12,7 +12,6 @@ from math import prod
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from ...formulas import limits
 from ...formulas.errors import LimitError, OrdinateError, RangeError, quoted
@@ -135,7 +134,7 @@ def _draw(family: _Family, ax: Axes) -> Callable[[], None]:
         if family.whole:
             line.set(marker=_MARKERS[(colour + round_) % len(_MARKERS)], markersize=4, ls=":", linewidth=0.6)
         else:
-            line.set_linestyle(_DASHES[round_ % len(_DASHES)])
+            line.set(linestyle=_DASHES[round_ % len(_DASHES)])
             if alone.any():
                 line.set(marker="o", markersize=3, markevery=alone.tolist())
         lines.append(line)
@@ -144,13 +143,11 @@ def _draw(family: _Family, ax: Axes) -> Callable[[], None]:
         ax.set_yscale("log")
     if family.log_x:
         ax.set_xscale("log")
-    elif family.whole:
-        ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.update_datalim([(np.nanmin(family.xs), 1), (np.nanmax(family.xs), 1)], updatey=False)
     ax.margins(x=0.04 if family.whole else 0, y=0.06)
     if not family.log and 0 <= np.nanmin(family.curves) < 0.2 * np.nanmax(family.curves) and not family.whole:
         ax.set_ylim(bottom=0)
-    rule(ax, minor=not family.whole)
+    rule(ax, minor=not family.whole, whole=family.whole)
     ax.set_xlabel(family.x_label + (f"\nfor {family.fixed}" if family.fixed else ""), **AS_MATHS)
     ax.set_ylabel(family.y_label, **AS_MATHS)
 

@@ -73,9 +73,11 @@ def influence_chart(line: Line, precision: Precision, values: str = "") -> Chart
 
     def draw(ax: Axes) -> Callable[[], object]:
         ax.plot(xs, ys, color=INK, linewidth=1.3, label="_influence line")
-        for side, colour in ((1, BLUE), (-1, RED)):
-            where = (side * ys >= 0).tolist()
-            ax.fill_between(xs, ys, where=where, interpolate=True, color=colour, alpha=0.18, linewidth=0)
+        crossed = np.flatnonzero(np.sign(ys[:-1]) * np.sign(ys[1:]) < 0)
+        roots = xs[crossed] - ys[crossed] * np.diff(xs)[crossed] / np.diff(ys)[crossed]
+        across, up = np.insert(xs, crossed + 1, roots), np.insert(ys, crossed + 1, 0)
+        for part, colour in ((np.maximum(up, 0), BLUE), (np.minimum(up, 0), RED)):
+            ax.fill_between(across, part, color=colour, alpha=0.18, linewidth=0)
         ax.plot(xs[[0, -1]], [0, 0], color=INK, linewidth=0.7)
         ax.plot(joints, np.zeros(len(joints)), "o", color=INK, markerfacecolor="white", markersize=3)
         ax.plot(*peaks.T, ".", color=INK, markersize=4)

@@ -39,7 +39,7 @@ def plain(text: str, width: int = 300) -> str:
 
 def escaped(text: str, width: int = 300) -> str:
     """Text that may stand in one label with mathematics."""
-    return plain(text, width).replace("\\", "⧵").replace("$", r"\$")
+    return plain(text, width).replace("$", r"\$")
 
 
 def numeral(text: str) -> str:
