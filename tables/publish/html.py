@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import sympy as sp
 
+from ...formulas.display import linear
+from ...formulas.tex import tex
 from ...formulas.variables import Variable
 from ..document import Bullets, Figure, Heading, Maths, Paragraph, Part
 from ..model import Reading, Table
@@ -96,16 +98,23 @@ def _sheet(sheet: Sheet, alone: bool) -> Iterator[str]:
         for entry in sheet.symbols:
             yield f"<div><dt>{symbol(entry.latex, entry.name)}</dt><dd>{text(entry.meaning)}</dd></div>"
         yield "</dl>"
-    yield from _sentences("caption", sheet.caption)
+    yield from _sentences("caption", [_caption(line, sheet) for line in sheet.caption], str)
     for panel in sheet.panels:
         yield from _panel(panel, sheet.title)
     yield from _sentences("notes", [*sheet.notes, *(f"Source: {source}" for source in sheet.sources)])
     yield "</section>"
 
 
-def _sentences(kind: str, lines: Sequence[str]) -> Iterator[str]:
+def _caption(line: str, sheet: Sheet) -> str:
+    parts = sheet.worded(line)
+    return "".join(
+        text(p) if isinstance(p, str) else symbol(tex(*p, unicode=True), linear(p[0])) for p in parts
+    )
+
+
+def _sentences(kind: str, lines: Sequence[str], escape: Callable[[str], str] = text) -> Iterator[str]:
     if lines:
-        yield from (f'<div class="{kind}">', *(f"<p>{text(line)}</p>" for line in lines), "</div>")
+        yield from (f'<div class="{kind}">', *(f"<p>{escape(line)}</p>" for line in lines), "</div>")
 
 
 def _panel(panel: Panel, title: str) -> Iterator[str]:

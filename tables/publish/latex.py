@@ -115,17 +115,17 @@ def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
 
 def _caption(line: str, sheet: Sheet) -> str:
     """A line of the caption. One that gives a multiplier has it set as mathematics."""
-    for statement in sheet.statements:
-        if (
-            statement.product
-            and statement.multiplier
-            and line.endswith(sentence := f"{statement.multiplier}.")
-        ):
-            setter = Setter(_room(sheet.style), statement.variables, sheet.style.decimal_comma)
-            factor, quantity = map(setter.whole, statement.product)
-            name = escaped(line.removesuffix(sentence), _WORD)
-            return rf"{name}Multiply by $\displaystyle {factor}$ to get ${quantity}$.\par\nopagebreak"
-    return _kept(line)
+    parts = sheet.worded(line)
+    if parts == [line]:
+        return _kept(line)
+    text = ""
+    for part in parts:
+        if isinstance(part, str):
+            text += escaped(part, _WORD)
+        else:
+            setter = Setter(_room(sheet.style), part[1], sheet.style.decimal_comma)
+            text += rf"$\displaystyle {setter.whole(part[0])}$"
+    return text + r"\par\nopagebreak"
 
 
 def _kept(text: str) -> str:

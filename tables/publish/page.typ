@@ -44,6 +44,25 @@
   text(if long { 22pt } else { 15pt }, weight: "bold", words)
 })
 #let chapter(short) = [#metadata(short)<chapter>]
+#let anchor(name) = [#metadata(name)<anchor>]
+#let index() = {
+  pagebreak(weak: true)
+  heading(level: 1, "Index")
+  chapter("Index")
+  set text(8pt)
+  columns(2, context for mark in query(<anchor>).sorted(key: mark => lower(mark.value)) {
+    let page = mark.location().page()
+    block(spacing: 0.6em, link(mark.location(), [#mark.value #box(width: 1fr, repeat[.]) #page]))
+  })
+}
+// A table stays on one page with its formula. A taller one that follows another table starts a page.
+#let together(pieces, follows) = context {
+  let body = pieces.join()
+  let height = measure(body, width: page.width - 2 * page.margin).height
+  let tall = height > page.height - 2 * page.margin - if follows { 0mm } else { 25mm }
+  if tall and follows { pagebreak(weak: true) }
+  block(breakable: tall, width: 100%, above: 1.8em, body)
+}
 #let lead(words) = block(sticky: true, spacing: 0.95em, words)
 #let small(words) = block(spacing: 0.7em, text(9pt, words))
 #let label-of(words) = block(sticky: true, above: 1.3em, below: 0.8em, emph(words))

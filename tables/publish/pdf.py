@@ -100,21 +100,23 @@ def _short(text: str, room: float) -> str:
 
 def _document(parts: Sequence[Part], style: Style, long: bool) -> Iterator[str]:
     room, contents = style.room * 0.8, long
-    for part, following in zip(parts, [*parts[1:], None], strict=False):
+    for before, part, following in zip([None, *parts], parts, [*parts[1:], None], strict=False):
         match part:
             case Heading(1, text):
                 yield f"main-title({_prose(text, room / 2)}, {_bool(long)})"
-            case Heading(level, text):
+            case Heading(level, text, anchor):
                 if level == 2 and contents:
                     contents = False
                     yield "outline(depth: 2, indent: 1.2em)"
                 if level == 2 and long:
                     yield "pagebreak(weak: true)"
                 yield f"heading(level: {level - 1}, bookmarked: {_bool(level < 5)}, {_prose(text, room / 1.6)})"
+                if anchor:
+                    yield f"anchor({string(anchor)})"
                 if level == 2:
                     yield f"chapter({_short(text, style.room * 0.45)})"
             case Paragraph(text):
-                leads = isinstance(following, Maths) and len(text) < _TALL
+                leads = isinstance(following, Maths | Table) and len(text) < _TALL
                 yield f"{'lead' if leads else 'par'}({_prose(text, room)})"
             case Bullets(items):
                 yield f"list(..{array(_prose(item, room) for item in items)})"
@@ -123,7 +125,11 @@ def _document(parts: Sequence[Part], style: Style, long: bool) -> Iterator[str]:
             case Figure(svg, caption):
                 yield f"drawing({string(' '.join(svg.splitlines()))}, {_prose(caption, room)})"
             case Table():
-                yield from _sheet(_typeset(Reading(part, style=style)), "10pt")
+                sheet = _typeset(Reading(part, style=style))
+                calls, follows = _sheet(sheet, "10pt"), _bool(isinstance(before, Table))
+                yield from [f"together({array(calls)}, {follows})"] if sheet.statements else calls
+    if long and any(isinstance(part, Heading) and part.anchor for part in parts):
+        yield "index()"
 
 
 def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
@@ -140,7 +146,11 @@ def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
     if sheet.symbols:
         rows = (f"{from_latex(symbol.latex)}, {_prose(symbol.meaning, room / 2)}" for symbol in sheet.symbols)
         yield f"symbols({', '.join(rows)})"
-    yield from (f"lead({_prose(line, room)})" for line in sheet.caption)
+    for line in sheet.caption:
+        parts = (
+            _prose(p, room) if isinstance(p, str) else f"flat({formula(*p)})" for p in sheet.worded(line)
+        )
+        yield f"lead({' + '.join(parts)})"
     for panel in sheet.panels:
         if panel.title:
             yield f"label-of({_prose(panel.title, room)})"

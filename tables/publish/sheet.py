@@ -113,6 +113,14 @@ class Sheet:
     sources: Sequence[str]
     style: Style
 
+    def worded(self, line: str) -> list[str | tuple[sp.Basic, Sequence[Variable]]]:
+        """A line of the caption as words and, where it gives a multiplier, mathematics with its variables."""
+        for statement in self.statements:
+            if statement.product and line.endswith(sentence := f"{statement.multiplier}."):
+                factor, quantity = ((part, statement.variables) for part in statement.product)
+                return [f"{line.removesuffix(sentence)}Multiply by ", factor, " to get ", quantity, "."]
+        return [line]
+
 
 def typeset(reading: Reading, room: float | None = None) -> Sheet:
     """The sheet of a table, in panels no wider than `room`: by default the paper's, `math.inf` for no limit."""
@@ -171,7 +179,7 @@ def _statement(formula: Formula, title: str) -> Statement:
         display.multiplier_sentence(formula),
         "; ".join(map(str, formula.citations)),
         None
-        if formula._multiplier is None or formula.gives is None
+        if not display.multiplier_sentence(formula) or formula._multiplier is None or formula.gives is None
         else (display.compact(formula._multiplier), formula.gives.symbol),
     )
 
