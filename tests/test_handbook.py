@@ -147,6 +147,9 @@ def test_the_book(tmp_path, run, need):
     assert text.count("Verdict: ") == len(PAPER)
     for formula in PAPER:
         assert re.search(rf"{formula.id}\s+·[^·]+·\s+{derive.prove(formula).verdict}", text), formula.id
+    pages = text.split("\f")
+    number = re.search(r"pettersson\.carry_over[ .]+(\d+)", pages[-2])[1]  # The index.
+    assert re.search(r"pettersson\.carry_over\s+·", pages[int(number) - 1])
     carry_over = (mpmath.sinh(2) - 2) / (2 * mpmath.cosh(2) - mpmath.sinh(2))
     assert re.search(rf"2\.0 +{float(carry_over):.4f} ", text)
     assert "concerns the transcription" in " ".join(text.split())
@@ -155,7 +158,7 @@ def test_the_book(tmp_path, run, need):
 
 def test_the_other_papers_tables():
     def value(paper, id, *keys):
-        chosen = [t for t in paper.tables() if isinstance(t, tables.Table) and t.formulas[0].id == id]
+        chosen = [t for t in paper.tables() if isinstance(t, tables.Table) and t.title.startswith(f"{id}:")]
         (found,) = (row[-1] for table in chosen for row in table if tuple(row[: len(keys)]) == keys)
         return found
 

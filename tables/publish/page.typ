@@ -58,8 +58,8 @@
 // A table stays on one page with its formula. A taller one that follows another table starts a page.
 #let together(pieces, follows) = context {
   let body = pieces.join()
-  let height = measure(body, width: page.width - 2 * page.margin).height
-  let tall = height > page.height - 2 * page.margin - if follows { 0mm } else { 25mm }
+  let height = measure(body, width: page.width - 2 * page.margin.length).height
+  let tall = height > page.height - 2 * page.margin.length - if follows { 0mm } else { 25mm }
   if tall and follows { pagebreak(weak: true) }
   block(breakable: tall, width: 100%, above: 1.8em, body)
 }

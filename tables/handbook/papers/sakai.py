@@ -1,6 +1,7 @@
 """The uniform Vierendeel girder: exact values under full load, and influence ordinates."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...coefficients import tabulate
 from ...document import Heading, Paragraph, Part
@@ -14,15 +15,21 @@ _OF_PANELS = ("M_l", "M_r", "N")
 
 def tables() -> Iterator[Part]:
     yield Heading(2, "Exact values under full load")
-    yield Paragraph("The girder is symmetrical, so the tables stop at its middle.")
+    yield Paragraph(
+        "The tables stop at the middle of the girder. In its mirror image the two ends of a panel change places, "
+        "and moments change sign. Sakai's practical formulas tabulate chord moments with the opposite sign."
+    )
     for name, first in _FIRST.items():
-        table = tabulate(f"sakai.exact.{name}", k="0.5,1,2", n="3:12:1", m=range(first, 7), decimals=4)
+        table = tabulate(f"sakai.exact.{name}", k="0.5,1,2", n="4:10:1", m=range(first, 6), decimals=4)
         yield _to_the_middle(table, name in _OF_PANELS)
     yield Heading(2, "Influence ordinates")
-    yield Paragraph("For posts as stiff as the chords, and for the left half of the girder.")
+    yield Paragraph(
+        "For posts as stiff as the chords, and for the left half of a girder of n panels. The load P stands at "
+        "joint j, and m is the panel (from 1), or the post or joint (from 0). The entries give the formulas."
+    )
     for name, first in _FIRST.items():
         table = tabulate(f"sakai.influence.{name}", k=1, n="4:10:2", m=range(first, 6), j="1:9:1", decimals=4)
-        yield _to_the_middle(table, name in _OF_PANELS)
+        yield replace(_to_the_middle(table, name in _OF_PANELS), formulas=())  # They would fill a page.
 
 
 def charts() -> Iterator[Part]:
@@ -34,4 +41,5 @@ def charts() -> Iterator[Part]:
 def _to_the_middle(table: Table, of_panels: bool) -> Table:
     """Its rows start with k, n and m. Those with no value are left out too."""
     rows = [row for row in table if row[-1] and 2 * int(row[2] or 0) <= int(row[1] or 0) + of_panels]
-    return from_rows(table.title, table.columns, rows, caption=table.caption, formulas=table.formulas)
+    caption = (*table.caption, table.formulas[0].signs)
+    return from_rows(table.title, table.columns, rows, caption=caption, formulas=table.formulas)
