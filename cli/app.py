@@ -17,6 +17,7 @@ from .commands import (
     derive,
     envelope,
     evaluate,
+    examples,
     export,
     handbook,
     influence,
@@ -64,9 +65,11 @@ _COMMANDS = {
     "export": export,
     "plot": plot,
     "handbook": handbook,
+    "examples": examples,
 }
 for _name, _module in _COMMANDS.items():
-    app.command(_name, cls=_Command)(_module.command)
+    _summary = (_module.command.__doc__ or "").partition("\n")[0]  # Given, it is wrapped and not cut short.
+    app.command(_name, cls=_Command, short_help=_summary)(_module.command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -87,7 +90,9 @@ def _root(
     """Structural formulas with their proof attached, and tables in which every digit is right.
 
     \b
-    Try:  ordinate table pettersson.22 kL=0:10:1 xi=0.1:0.9:0.2 --decimals 4
+    A table:  ordinate table pettersson.22 kL=0:10:1 xi=0.1:0.9:0.2 --decimals 4
+    A proof:  ordinate derive pettersson.33
+    As code:  ordinate export pettersson.22 --to c
     """
     if context.invoked_subcommand is None:
         print(context.get_help())

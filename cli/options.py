@@ -1,6 +1,7 @@
 """The arguments and options that commands share."""
 
 import functools
+import glob
 import inspect
 from collections.abc import Callable
 from typing import Annotated, Any
@@ -8,10 +9,14 @@ from typing import Annotated, Any
 import typer
 
 
-def _formula_names(incomplete: str) -> list[str]:
+def _formula_names(context: typer.Context, incomplete: str) -> list[str]:
+    """Ids and aliases, and the TOML files that fit too. Given nothing, the shell offers every file."""
     from ..formulas import search
 
-    return [name for f in search() for name in (f.id, *f.aliases) if name.startswith(incomplete)]
+    if context.info_name == "check-table" and (context.params.get("words") or context.params.get("expr")):
+        return []
+    names = [name for f in search() for name in (f.id, *f.aliases) if name.startswith(incomplete)]
+    return names and [*names, *sorted(glob.glob(f"{glob.escape(incomplete)}*.toml"))]
 
 
 def complete_source(incomplete: str) -> list[str]:

@@ -53,7 +53,7 @@ def model(words: Sequence[str] | None) -> tuple[Model, dict[str, str]]:
 
     paths, values = split(words)
     if not paths:
-        raise OrdinateError("name a model file, such as portal.toml")
+        raise OrdinateError("name a model file, such as portal.toml; `ordinate examples` writes some")
     if len(paths) > 1:
         raise OrdinateError(
             f"this command takes one model, but got {quoted(paths[0])} and {quoted(paths[1])}; "

@@ -86,7 +86,7 @@ def _neighbours(path: Path) -> str:
     try:
         return printable(suggestion(path.name, os.listdir(path.parent)[:5000]))
     except OSError:
-        return ""
+        return "; `ordinate examples` writes the manual's files" if path.parent == Path("examples") else ""
 
 
 def _unmarked(data: bytes) -> str:

@@ -14,11 +14,12 @@ from exported import ENDINGS, FUSING, PROGRAMS, STRICT, call, execute, names_in
 
 from ordinate import formulas
 from ordinate.formulas import Formula, OrdinateError, export, parse
+from ordinate.formulas.catalogue import source_keys
 from ordinate.formulas.numeric.export import procedures
 from ordinate.formulas.numeric.export.names import safe_names
 from ordinate.formulas.numeric.stable.points import wide_points
 
-PAPERS = ("beaufoy", "eldemirdash", "maugh", "pettersson", "sakai")
+PAPERS = source_keys()
 BUILDS = [("c", None), ("c", FUSING), ("fortran", None), ("fortran", FUSING), ("js", None)]
 builds = pytest.mark.parametrize(
     ("language", "flags"), BUILDS, ids=[f"{language}{'-fusing' * bool(flags)}" for language, flags in BUILDS]

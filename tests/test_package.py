@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-FOLDERS = ("formulas", "derive", "tables", "cli")
+FOLDERS = ("formulas", "derive", "tables", "cli", "examples")
 
 
 def test_the_wheel_holds_every_file_and_one_top_level_name(tmp_path):

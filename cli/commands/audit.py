@@ -32,12 +32,18 @@ def command(
     The exit status is 0 once the audit has run, whatever it finds.
     """
     from ...derive.audit.engine import audit, keys_of
+    from ...formulas import OrdinateError
     from ...tables import errata
     from ...tables.document import DOCUMENT_FORMATS
     from ..audits import record
     from ..output import Destination
 
     destination = Destination.of(format, output, (*DOCUMENT_FORMATS, "json"), style)
+    if source is not None and "." in source:
+        raise OrdinateError(
+            "audit takes a paper's key, such as sakai; judge one formula with `ordinate derive`, "
+            "a model's claims with `ordinate check`, or a printed table with `ordinate check-table`"
+        )
     keys = keys_of(source)
     with console.progress("Papers") as progress:
         for done, key in enumerate(keys):

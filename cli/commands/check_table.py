@@ -44,7 +44,7 @@ def command(
 
     destination = Destination.of(format, output)
     names, values = resolve.split(words)
-    if len(names) < (1 if expr else 2):
+    if len(names) < (1 if expr else 2) or (not expr and names[0].lower().endswith((".csv", ".tsv", ".xlsx"))):
         raise OrdinateError("name a formula and then a file, as in: check-table pettersson.22 printed.csv")
     path = names.pop()
     formula = resolve.formula(names, expr)

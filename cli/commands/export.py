@@ -65,4 +65,8 @@ def _language(to: str | None, path: str | None) -> str:
     for language, endings in LANGUAGES.items():
         if PurePath(path or "").suffix.lower() in endings:
             return language
+    if PurePath(path or "").suffix.lower() == ".xlsx":
+        raise OrdinateError(
+            "export writes text: use --to excel for a cell formula, or `ordinate table --live` for a workbook"
+        )
     raise OrdinateError(f"name the language with --to: choose from {', '.join(LANGUAGES)}")
