@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ...formulas.catalogue import search, source_keys
-from ...formulas.discovery import modules_of
+from ...formulas.discovery import modules_of, names_in
 from ...formulas.errors import OrdinateError, quoted
 from ...formulas.sources import Source
 from .. import papers
@@ -61,7 +61,8 @@ def keys_of(source: str | None) -> list[str]:
 
 def sheets_of(key: str) -> list[Sheet]:
     """A paper's sheets, filled in, in an order that does not depend on which module was imported first."""
-    modules_of(papers, key)
+    if key in names_in(papers):
+        modules_of(papers, key)
     sheets = []
     for fill in sorted(FILLERS.get(key, ()), key=lambda fill: fill.__module__):
         sheets.append(Sheet())
