@@ -15,7 +15,8 @@ def _formula_names(context: typer.Context, incomplete: str) -> list[str]:
 
     if context.info_name == "check-table" and (context.params.get("words") or context.params.get("expr")):
         return []
-    names = [name for f in search() for name in (f.id, *f.aliases) if name.startswith(incomplete)]
+    fitting = [f for key in complete_source(incomplete.partition(".")[0]) for f in search(source=key)]
+    names = [name for f in fitting for name in (f.id, *f.aliases) if name.startswith(incomplete)]
     return names and [*names, *sorted(glob.glob(f"{glob.escape(incomplete)}*.toml"))]
 
 
