@@ -202,7 +202,7 @@ def test_every_example_is_legible(path):
 
 
 def test_petterssons_figures_give_the_numbers_that_he_read_from_them():
-    figures = {number: figure for number, _, figure in charts.pettersson_figures()}
+    figures = {number: figure for number, _, figure in charts.paper_figures("pettersson")}
     assert list(figures) == [4, 5, 8, 10, 14, 16, 17, 20]
 
     def read(number, line, x):

@@ -41,7 +41,3 @@ def named(name: str) -> Chart:
 def paper_figures(paper: str) -> list[tuple[int, str, Figure]]:
     """(number, caption, figure) for each figure of a paper. The figures bear no title."""
     return [(f.number, f.caption, replace(f.chart(), title="").figure()) for f in listed(paper)]
-
-
-def pettersson_figures() -> list[tuple[int, str, Figure]]:
-    return paper_figures("pettersson")

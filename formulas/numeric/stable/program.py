@@ -29,8 +29,6 @@ FUNCTIONS = (
     "max",
 )
 """As in C. `pow` may have a negative base if the exponent is whole; `min` and `max` take two values."""
-COMPARISONS = ("lt", "le", "eq", "ne")
-LOGIC = ("and", "or", "not")
 
 
 class Node:
