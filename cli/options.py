@@ -26,6 +26,12 @@ def complete_source(incomplete: str) -> list[str]:
     return [key for key in source_keys() if key.startswith(incomplete)]
 
 
+def complete_method(incomplete: str) -> list[str]:
+    from ..derive.methods.registry import methods
+
+    return [name for name in methods() if name.startswith(incomplete)]
+
+
 def words(metavar: str, help: str) -> typer.models.ArgumentInfo:
     """The positional words of a command that takes formulas, with completion of their names."""
     info: typer.models.ArgumentInfo = typer.Argument(

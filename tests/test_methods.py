@@ -273,9 +273,9 @@ def test_refusals(run, arguments, message):
 
 
 def test_names_are_completed():
-    from ordinate.cli.commands.solve import _method_names
+    from ordinate.cli.options import complete_method
 
-    assert _method_names("e") == ["elastic-couples", "equivalent-systems"]
+    assert complete_method("e") == ["elastic-couples", "equivalent-systems"]
 
 
 def test_no_method_imports_an_exact_solver():

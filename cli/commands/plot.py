@@ -7,7 +7,6 @@ import typer
 
 from .. import options
 from .influence import Along, Indirect
-from .solve import _method_names
 
 _ENDINGS = {"svg": (".svg",), "pdf": (".pdf",), "png": (".png",)}
 
@@ -46,7 +45,7 @@ def command(
             "--method",
             metavar="NAME[:VARIANT]",
             help="Draw its error against cycles. May be repeated.",
-            autocompletion=_method_names,
+            autocompletion=options.complete_method,
         ),
     ] = None,
     cycles: Annotated[

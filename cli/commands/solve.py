@@ -13,12 +13,6 @@ if TYPE_CHECKING:
     from ..output import Destination
 
 
-def _method_names(incomplete: str) -> list[str]:
-    from ...derive.methods.registry import methods
-
-    return [name for name in methods() if name.startswith(incomplete)]
-
-
 def _variant_names(context: typer.Context, incomplete: str) -> list[str]:
     from ...derive.methods.registry import methods
 
@@ -50,7 +44,7 @@ def command(
             "--method",
             metavar="NAME",
             help="Work it by a hand method, such as cross or panel; --compare names them all.",
-            autocompletion=_method_names,
+            autocompletion=options.complete_method,
         ),
     ] = None,
     variant: Annotated[
