@@ -112,10 +112,10 @@ def multiplier_sentence(formula: Formula) -> str:
 def text(formula: Formula, terminal: Terminal) -> str:
     """All that the catalogue knows of a formula, for a terminal."""
     parts = [terminal.paragraph(f"{formula.id}: {formula.title}", rest="  ")]
-    for heading, forms in _forms(formula):
+    for heading, forms in labelled_forms(formula):
         parts += [heading] if heading else []
         parts += map(terminal.maths, forms)
-    if symbols := _symbols(formula):
+    if symbols := described_symbols(formula):
         column = max(len(variable.name) for variable, _ in symbols)
         lines = [
             terminal.paragraph(
@@ -127,7 +127,7 @@ def text(formula: Formula, terminal: Terminal) -> str:
     parts.append(
         "\n".join(
             terminal.paragraph(entry, f"{'' if place else label:12}")
-            for label, entries in _facts(formula)
+            for label, entries in facts_of(formula)
             for place, entry in enumerate(entries)
         )
     )
@@ -138,28 +138,28 @@ def markdown(formula: Formula) -> str:
     """All that the catalogue knows of a formula, as Markdown with LaTeX mathematics."""
     variables = notation(formula)
     parts = [f"**{markdown_text(formula.id)}**: {markdown_text(formula.title)}"]
-    for heading, forms in _forms(formula):
+    for heading, forms in labelled_forms(formula):
         parts += [heading, *(f"$${latex(form, variables)}$$" for form in forms)]
     rows = [
         f"| ${latex(variable.symbol, [variable])}$ | {' | '.join(map(markdown_text, (variable.name, *about)))} |"
-        for variable, about in _symbols(formula)
+        for variable, about in described_symbols(formula)
     ]
     if rows:
         parts.append(
             "\n".join(["| Symbol | Name | Meaning | Dimension | Range |", "| --- " * 5 + "|", *rows])
         )
-    facts = [(label, "; ".join(entries)) for label, entries in _facts(formula) if entries]
+    facts = [(label, "; ".join(entries)) for label, entries in facts_of(formula) if entries]
     parts.append("\n".join(f"- **{label}:** {markdown_text(entry)}" for label, entry in facts))
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def _forms(formula: Formula) -> list[tuple[str, list[sp.Basic]]]:
+def labelled_forms(formula: Formula) -> list[tuple[str, list[sp.Basic]]]:
     printed = [] if formula._printed is None else [statement(formula, formula._printed)]
     sections = [("", [statement(formula)]), ("printed as", printed), ("where", abbreviations(formula))]
     return [(heading, forms) for heading, forms in sections if forms]
 
 
-def _symbols(formula: Formula) -> list[tuple[Variable, tuple[str, str, str]]]:
+def described_symbols(formula: Formula) -> list[tuple[Variable, tuple[str, str, str]]]:
     """Each symbol once, with its meaning, its dimension and, for an argument, its range."""
     found = {}
     for variable in notation(formula):
@@ -171,7 +171,7 @@ def _symbols(formula: Formula) -> list[tuple[Variable, tuple[str, str, str]]]:
     return list(found.values())
 
 
-def _facts(formula: Formula) -> list[tuple[str, list[str]]]:
+def facts_of(formula: Formula) -> list[tuple[str, list[str]]]:
     lost = "Lost or illegible in the text as transcribed" if formula.lost else ""
     intent = {"approximate": "An approximation", "definition": "A definition or first principle"}
     facts = {

@@ -49,7 +49,7 @@ def tabulate(
     precision = Precision.of(digits, decimals, rounding)
     if not isinstance(interpolation, bool):
         raise OrdinateError(f"interpolation must be true or false, not {quoted(interpolation)}")
-    chosen = _formulas(formulas)
+    chosen = formulas_of(formulas)
     if axes is not None and not isinstance(axes, Mapping):
         raise OrdinateError("give the axes by keyword or in a mapping, and several formulas in one list")
     chosen = [formula._taking(map(str, [*(axes or {}), *named])) for formula in chosen]
@@ -160,7 +160,7 @@ def _compute(formulas: Mapping[str, Formula], piece: Axes, precision: Precision)
     return Block(list(map(add, keys, zip(*columns, strict=True))), blanks)
 
 
-def _formulas(given: Formula | str | Iterable[Formula | str]) -> list[Formula]:
+def formulas_of(given: Formula | str | Iterable[Formula | str]) -> list[Formula]:
     items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     chosen = [catalogue.get(item) if isinstance(item, str) else item for item in items]
     formulas = [item for item in chosen if isinstance(item, Formula)]

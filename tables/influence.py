@@ -48,7 +48,7 @@ def influence(
     line = line_of(model, quantity, values, along, indirect)
     cells = _Cells(precision, exact or bool(line._symbols))
     title = f"Influence line of {line.quantity} in {line._analysis.structure.name}"
-    caption = [f"For a unit {_load(line)}.", line._analysis.signs]
+    caption = [f"For a unit {load_in_words(line)}.", line._analysis.signs]
     if summary:
         columns = [Column("result", "text"), cells.column("value"), cells.column("x"), cells.column("to")]
         return from_rows(title, columns, _summary(line, cells), caption=[*caption, cells.sentence])
@@ -127,7 +127,7 @@ def envelope(
         f"Envelope for {analysis.structure.name}",
         [Column("quantity", "text"), *map(Column, heads)],
         rows,
-        caption=[f"Moving {_load(found[0])}.", *_loads(loading), analysis.signs, cells.sentence],
+        caption=[f"Moving {load_in_words(found[0])}.", *_loads(loading), analysis.signs, cells.sentence],
     )
 
 
@@ -163,7 +163,7 @@ def _way(joints: Sequence[str]) -> str:
     return ", ".join(joints if len(joints) <= _MOST_LISTED else [*joints[:2], "...", joints[-1]])
 
 
-def _load(line: Line) -> str:
+def load_in_words(line: Line) -> str:
     load = f"downward load along {_way(line.along)}" if line.along else "torque along the beam"
     return load + ", carried to the joints by stringers" * line.indirect
 

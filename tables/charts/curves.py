@@ -16,7 +16,7 @@ from matplotlib.axes import Axes
 from ...formulas import limits
 from ...formulas.errors import LimitError, OrdinateError, RangeError, quoted
 from ...formulas.record import Formula
-from ..coefficients import _formulas, read_axes, tabulate
+from ..coefficients import formulas_of, read_axes, tabulate
 from .canvas import COLOURS, Chart, rule
 from .labels import Floats, Room, legend
 from .lettering import AS_MATHS, axis_label, drawable, escaped, given, quantity, symbol
@@ -52,7 +52,7 @@ def family(
     y_label: str | None = None,
 ) -> Chart:
     """A curve for each formula and each combination of the other axes. `names` replace the formulas' ids."""
-    chosen = [formula._taking(map(str, values)) for formula in _formulas(formulas)]
+    chosen = [formula._taking(map(str, values)) for formula in formulas_of(formulas)]
     axes = dict(read_axes(chosen, list(values.items())))
     for formula in chosen:
         formula._bind({v.name: None for v in formula.variables if v.name in axes})

@@ -18,7 +18,7 @@ from ...derive.mechanics.frames.quantities import node_named
 from ...derive.mechanics.structures import PlaneFrame
 from ...formulas.errors import LimitError
 from ...formulas.numeric.rounding import Precision
-from ..influence import _load
+from ..influence import load_in_words
 from .canvas import BLUE, GREY, INK, RED, WIDTH, Chart, rule
 from .diagrams import marks, sampled
 from .labels import Label, Room
@@ -52,7 +52,7 @@ def influence_chart(line: Line, precision: Precision, values: str = "") -> Chart
     ]
     peaks = np.reshape([label.at for label in labels], (-1, 2))
     model = line._analysis.structure.name + (f" ({values})" if values else "")
-    title = f"Influence line of {line.quantity} in {model}\nFor a unit {_load(line)}"
+    title = f"Influence line of {line.quantity} in {model}\nFor a unit {load_in_words(line)}"
     totals = ""
     with suppress(LimitError):
         positive, negative, net = (certified(area._expr, precision) for area in line.areas)

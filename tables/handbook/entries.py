@@ -29,7 +29,7 @@ def entry(checked: CheckedFormula, paper: Source, shared: Sequence[Variable]) ->
         yield Paragraph(sentence(f"It holds only if {proof.condition}"))
     elif proof.verdict is Verdict.WRONG and proof.usable:
         yield Paragraph("The printed form is wrong. Corrected, it reads")
-    for label, forms in display._forms(formula):
+    for label, forms in display.labelled_forms(formula):
         if label:
             yield Paragraph(label)
         yield from (Maths(form, own) for form in forms)
@@ -64,7 +64,7 @@ def shared_notation(formulas: Sequence[Formula]) -> list[Variable]:
 
 
 def _symbols(formula: Formula) -> Table:
-    symbols = display._symbols(formula)
+    symbols = display.described_symbols(formula)
     rows = [(v.name, v.name, meaning, _raised(size), span) for v, (meaning, size, span) in symbols]
     columns = [Column("Symbol", "exact", _symbols=tuple(variable for variable, _ in symbols))]
     columns += [Column(name, "text") for name in ("Name", "Meaning", "Dimension", "Range")]
@@ -76,7 +76,7 @@ def _raised(dimension: str) -> str:
 
 
 def _facts(checked: CheckedFormula, paper: Source) -> Iterator[str]:
-    facts = dict(display._facts(checked.formula)) | {"Same as": [", ".join(checked.same_as)]}
+    facts = dict(display.facts_of(checked.formula)) | {"Same as": [", ".join(checked.same_as)]}
     if checked.formula.signs == paper.signs:  # The chapter opens with them.
         del facts["Signs"]
     for label, entries in facts.items():

@@ -187,7 +187,7 @@ def _statement(formula: Formula, title: str) -> Statement:
 def _symbols(formulas: Sequence[Formula]) -> list[Symbol]:
     found = {}
     for formula in formulas:
-        for variable, (meaning, _, span) in display._symbols(formula):
+        for variable, (meaning, _, span) in display.described_symbols(formula):
             if meaning:
                 about = "; ".join(filter(None, (meaning, span)))
                 found[variable.name, meaning] = Symbol(variable.name, tex(variable.symbol, [variable]), about)

@@ -12,7 +12,7 @@ from typing import ClassVar
 
 from ...errors import LimitError
 from ...record import Formula
-from ..stable.doubled import _DEFINITIONS
+from ..stable.doubled import DEFINITIONS
 from ..stable.lowering import stable_program
 from ..stable.program import Assign, Block, Call, If, Invoke, Name, Node, Number, Polynomial, Return, Routine
 from .header import header_lines
@@ -118,7 +118,7 @@ def routine_name(name: str) -> str:
     return name.lstrip("_")
 
 
-ROUTINES = frozenset(map(routine_name, _DEFINITIONS))
+ROUTINES = frozenset(map(routine_name, DEFINITIONS))
 """The names of the shared routines, which nothing else in a file may have."""
 
 

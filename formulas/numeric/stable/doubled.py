@@ -23,12 +23,12 @@ from .schedule import Invocation, Output, scheduled
 Pair: TypeAlias = tuple[Node, Node]
 _WIDE_FROM = 100  # binary exponent from which a constant carries a shift
 _LONGEST_PRODUCT = 16
-_DEFINITIONS: dict[str, Callable[..., Pair]] = {}
+DEFINITIONS: dict[str, Callable[..., Pair]] = {}
 
 
 def _routine(define: Callable[..., Pair]) -> Callable[..., Pair]:
     """Make a function of pairs a routine: calling it then gives the results of an invocation."""
-    _DEFINITIONS[name := f"_dd{define.__name__}"] = define
+    DEFINITIONS[name := f"_dd{define.__name__}"] = define
 
     def invoke(*pairs: Pair) -> Pair:
         invocation = Invocation(name, tuple(part for pair in pairs for part in pair))
@@ -39,7 +39,7 @@ def _routine(define: Callable[..., Pair]) -> Callable[..., Pair]:
 
 @cache
 def _compiled(name: str) -> Routine:
-    define = _DEFINITIONS[name]
+    define = DEFINITIONS[name]
     names = [(f"_{letter}h", f"_{letter}l") for letter in signature(define).parameters]
     steps, values = scheduled(define(*((Name(high), Name(low)) for high, low in names)))
     return Routine(name, tuple(part for pair in names for part in pair), Block(steps, Return(values)))
@@ -47,12 +47,12 @@ def _compiled(name: str) -> Routine:
 
 def routines(called: set[str]) -> tuple[Routine, ...]:
     """The named routines and those that they call, each after what it needs."""
-    for name in reversed(_DEFINITIONS):
+    for name in reversed(DEFINITIONS):
         if name in called:
             called = called | {
                 step.routine for step in _compiled(name).body.steps if isinstance(step, Invoke)
             }
-    return tuple(_compiled(name) for name in _DEFINITIONS if name in called)
+    return tuple(_compiled(name) for name in DEFINITIONS if name in called)
 
 
 def single(node: Node) -> Pair:
