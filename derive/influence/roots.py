@@ -108,7 +108,7 @@ def _root(curve: Curve, low: sp.Expr, high: sp.Expr, slope: int) -> sp.Expr:
         if len(c) == 3:
             return _of_quadratic(c, slope)
         if all(term.is_Rational for term in c):
-            for factor, _ in fmpq_poly([fmpq(term.p, term.q) for term in c]).factor()[1]:
+            for factor, _ in fmpq_poly([rational(term) for term in c]).factor()[1]:
                 part = Curve.sum(((ZERO, n), number(term)) for n, term in enumerate(factor.coeffs()))
                 if factor.degree() < 3 and sign(part.at(low)) != (after := sign(part.at(high))):
                     return _root(part, low, high, after)

@@ -14,6 +14,7 @@ from ...formulas import limits
 from ...formulas.algebra.field import Field
 from ...formulas.algebra.ring import Element, Restart, number
 from ...formulas.errors import LimitError
+from ...formulas.numeric.arithmetic import rational
 from ...formulas.numeric.certify import Evaluator
 from ...formulas.numeric.deferred import Deferred
 from .elimination import Balls, Budgeted, Elimination, Numbers, Polynomials, Row, Surds
@@ -101,7 +102,7 @@ class LinearSystem:
         groups = (*self.equations.values(), self.rhs)
         if not all(entry.is_Rational for group in groups for entry in group.values()):
             return None
-        elimination, known = Elimination(self.rows(_rational), Numbers(), [_RIGHT]), {_RIGHT: fmpq(1)}
+        elimination, known = Elimination(self.rows(rational), Numbers(), [_RIGHT]), {_RIGHT: fmpq(1)}
         return lambda key: elimination.value(key, known, fmpq(0))  # type: ignore[arg-type]
 
     def _enclose(self, bits: int) -> None:
@@ -131,7 +132,7 @@ class LinearSystem:
             if all(entry.is_Rational for entry in equation.values()):
                 right = sp.expand(self.rhs.get(name, 0)).as_coefficients_dict()
                 entries = {**equation, **{(_RIGHT, term): -share for term, share in right.items()}}
-                rows.append({column: _rational(entry) for column, entry in entries.items() if entry != 0})
+                rows.append({column: rational(entry) for column, entry in entries.items() if entry != 0})
                 terms |= {(_RIGHT, term) for term in right}
         for row in Elimination(rows, Numbers(), {key, *terms}).leftover:
             if key in row:
@@ -148,10 +149,6 @@ def closed_form(expr: sp.Expr, scope: Scope | None = None) -> sp.Expr:
 def advised(error: LimitError, cure: str) -> LimitError:
     """The same refusal, with a cure that fits the question."""
     return LimitError(f"{str(error).partition(': ')[0]}: {cure}")
-
-
-def _rational(entry: sp.Expr) -> fmpq:
-    return fmpq(entry.p, entry.q)
 
 
 class _SolvingField(Field):
@@ -213,7 +210,7 @@ class _SolvingField(Field):
 
     def _carried(self, function: Any, x: Element) -> Element:
         sign, call = function(x.factored()).as_coeff_Mul()
-        return (self.const(1) if call == 1 else self._opaque(call)) * _rational(sign)
+        return (self.const(1) if call == 1 else self._opaque(call)) * rational(sign)
 
     def exp(self, x: Element) -> Element:
         return self._carried(sp.exp, x)

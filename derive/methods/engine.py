@@ -14,6 +14,7 @@ from ...formulas import limits
 from ...formulas.algebra.point import PointField
 from ...formulas.algebra.ring import number
 from ...formulas.errors import LimitError, OrdinateError
+from ...formulas.numeric.arithmetic import rational
 from ...formulas.numeric.deferred import Deferred
 from ...formulas.numeric.rounding import Precision
 from ..mechanics.elimination import Balls, Elimination
@@ -202,7 +203,7 @@ class Run:
 
     @cached_property
     def _rationals(self) -> _Sheet:
-        return _Sheet(self, lambda value: fmpq(value.p, value.q))
+        return _Sheet(self, rational)
 
     def _totals(self, amounts: Sequence[sp.Expr]) -> dict[str, sp.Expr]:
         return summed([("", self.start), ("", self.corrections(amounts))])

@@ -14,7 +14,7 @@ from ...formulas.algebra.ring import number
 from ...formulas.algebra.series import expand
 from ...formulas.catalogue import get
 from ...formulas.errors import LimitError
-from ...formulas.numeric.arithmetic import RATIONALS
+from ...formulas.numeric.arithmetic import RATIONALS, rational
 from ...formulas.numeric.certify import Evaluator
 from ...formulas.numeric.deferred import Deferred
 from ...formulas.numeric.plan import Plan
@@ -77,7 +77,7 @@ def use(name: str, /, **values: sp.Expr | int) -> sp.Expr:
         point = {key: Fraction(value.p, value.q) for key, value in given.items()}
         formula._domain.require(point, formula.id)
         if plan is not None:
-            return number(plan.run(RATIONALS, {key: fmpq(value.p, value.q) for key, value in given.items()}))
+            return number(plan.run(RATIONALS, {key: rational(value) for key, value in given.items()}))
     symbols = {sp.Symbol(key): value for key, value in given.items()}
     if given.get("kL") == 0:
         return figure(_without_saint_venant(name).xreplace(symbols))
@@ -101,7 +101,7 @@ def _rational_plan(name: str) -> Plan | None:
 def ball_of(expr: sp.Expr) -> arb:
     """An enclosure of a figure, at the working precision in force."""
     if expr.is_Rational:
-        return arb(fmpq(expr.p, expr.q))
+        return arb(rational(expr))
     return expr.ball() if isinstance(expr, Deferred) else Evaluator(expr).branch({}).ball({})
 
 

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import operator
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import arb, fmpq
 
 from .. import limits
 from ..errors import LimitError
+
+if TYPE_CHECKING:
+    import sympy as sp
 
 
 class Operators:
@@ -72,7 +75,7 @@ class Rationals(Operators):
 BALLS, RATIONALS = Balls(), Rationals()
 
 
-def rational(value: Fraction) -> fmpq:
+def rational(value: Fraction | sp.Rational) -> fmpq:
     return fmpq(value.numerator, value.denominator)
 
 

@@ -8,12 +8,12 @@ from functools import cache
 from typing import Any
 
 import sympy as sp
-from flint import fmpq
 
 from ....formulas.algebra.field import Field
 from ....formulas.algebra.point import PointField
 from ....formulas.algebra.ring import Element, number
 from ....formulas.errors import OrdinateError
+from ....formulas.numeric.arithmetic import rational
 from ....formulas.writer import write
 from ..elimination import Elimination, Numbers
 from ..scope import Scope
@@ -73,7 +73,7 @@ def null_space(rows: list[dict[Any, sp.Expr]], columns: Iterable[Hashable], scop
 
     entries = {entry for row in rows for entry in row.values()}
     if all(entry.is_Rational for entry in entries):
-        return solve(Numbers(), cache(lambda entry: fmpq(entry.p, entry.q)), number)
+        return solve(Numbers(), cache(rational), number)
     kind = Field if any(entry.free_symbols for entry in entries) else PointField
     return kind.work(
         lambda field: solve(_Geometry(field), cache(field.convert), Element.factored), scope.variables
