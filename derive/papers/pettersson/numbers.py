@@ -81,6 +81,14 @@ BASIC = {
 }
 
 
+def example_beam() -> ContinuousBeam:
+    """The four spans of the example, under its three torques with M_t = 1."""
+    beam = TorsionBeam([L] * 4, GJ=C, ECw=C_W, flange_distance=H, ends=["hinged", "fixed"])
+    for spans in (1 + OFF_CENTRE, 1 + CENTRE, 3 + CENTRE):
+        beam.torque(at=spans * L, T=1)
+    return cast(ContinuousBeam, beam._structure())
+
+
 def _factors(sheet: Sheet) -> tuple[sp.Expr, sp.Expr]:
     """Enter the constants and factors. Returns r and the distribution factor of end 2."""
     where = "Example, constants"
@@ -182,10 +190,7 @@ def example(sheet: Sheet) -> None:
     his = distribute({end: R(printed) for end, (printed, _) in BASIC.items()}, R("0.270"), R("0.482"))
     _distribution(sheet, distribute(_basic_moments(sheet), r, share), his)
 
-    beam = TorsionBeam([L] * 4, GJ=C, ECw=C_W, flange_distance=H, ends=["hinged", "fixed"])
-    for spans in (1 + OFF_CENTRE, 1 + CENTRE, 3 + CENTRE):
-        beam.torque(at=spans * L, T=1)
-    analysis = TorsionAnalysis(cast(ContinuousBeam, beam._structure()))
+    analysis = TorsionAnalysis(example_beam())
 
     def solved(quantity: str) -> sp.Expr:
         return analysis.value(Quantity.of(quantity)).expr

@@ -5,10 +5,8 @@ the values that have a curve, are the project's choice.
 """
 
 from functools import partial
-from typing import cast
 
-from ....derive.mechanics.models import TorsionBeam
-from ....derive.mechanics.structures import ContinuousBeam
+from ....derive.papers.pettersson.numbers import example_beam
 from ....formulas.numeric.rounding import Precision
 from ..canvas import Chart
 from ..curves import family
@@ -33,10 +31,7 @@ def _spread(equation: int, beta: str, lengths: str) -> partial[Chart]:
 
 
 def _example() -> Chart:
-    beam = TorsionBeam([1000] * 4, GJ="1.035e9", ECw="0.567e14", flange_distance=85, ends=["hinged", "fixed"])
-    for at in (1300, 1500, 3500):
-        beam.torque(at=at, T=1)
-    return beam_chart(cast(ContinuousBeam, beam._structure()), "", ("structure", "phi", "phi2"), Precision(4))
+    return beam_chart(example_beam(), "", ("structure", "phi", "phi2"), Precision(4))
 
 
 FIGURES = (
