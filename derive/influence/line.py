@@ -6,22 +6,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby, pairwise
-from numbers import Integral
 from typing import TYPE_CHECKING, NamedTuple
 
 import sympy as sp
-from flint import arb, ctx
 
 from ...formulas import limits
-from ...formulas.errors import LimitError, OrdinateError, quoted
+from ...formulas.errors import OrdinateError, quoted
 from ...formulas.numeric.deferred import Deferred
 from ...formulas.values import exact
 from ..mechanics.analysis import POSITION, Analysis, Piece, Quantity
 from ..mechanics.structures import PlaneFrame
-from .curves import Curve
+from .graph import Graph
 from .numbers import ONE, ZERO, Number, is_clear, require_values, sign, worst
 from .paths import path
-from .roots import Implicit, crossings, signs
+from .roots import crossings, signs
 
 if TYPE_CHECKING:
     from ..mechanics.models import Model
@@ -92,14 +90,15 @@ def lines(
     return [Line(analysis, quantity, joints, indirect) for quantity in placed]
 
 
-class Line:
+class Line(Graph):
     """Made by `derive.influence`. Positions are the global x. With symbols left, only ordinates are given."""
 
     def __init__(self, analysis: Analysis, quantity: Quantity, along: Sequence[str] | None, indirect: bool):
-        self.quantity, self.along, self.indirect = quantity.text, tuple(along or ()), indirect
-        self._analysis, self._quantity = analysis, quantity
+        self.along, self.indirect = tuple(along or ()), indirect
+        self._quantity = quantity
         structure = analysis.structure
-        self._symbols = structure.scope.names
+        # The pieces come last, since solving them takes what is set here.
+        super().__init__(analysis, quantity.text, (), structure.scope.names)
         if quantity.at is not None:
             require_values(
                 sorted({s.name for s in quantity.at.free_symbols} - set(self._symbols)), "influence lines"
@@ -188,31 +187,6 @@ class Line:
         starts = [self._number(start) for start, _ in found]
         return [Zero(n, n if b is a else self._number(b)) for n, (a, b) in zip(starts, found, strict=True)]
 
-    def sample(self, steps: int = 32) -> tuple[list[float], list[float]]:
-        """Floats to draw, as (x, ordinates): so many steps on each smooth stretch, and both its ends."""
-        self._require_steps(steps)
-        xs: list[float] = []
-        ys: list[float] = []
-        for piece, curve in self._curves:
-            start, end = float(self._number(piece.start)), float(self._number(piece.end))
-            xs += [*(start + (end - start) * i / steps for i in range(steps)), end]
-            for bits in (128, 512, 2048):
-                with ctx.workprec(bits):
-                    enclose = curve.enclosure()
-                    balls = [enclose(arb(i) / steps) for i in range(steps + 1)]
-                tolerance = max(1e-16 * max(float(b.abs_lower()) for b in balls), 1e-300)
-                if all(b.rad() < tolerance for b in balls):
-                    break
-            else:
-                raise LimitError("the line could not be sampled to the precision of floats")
-            ys += [0.0 if b.contains(0) else float(b) for b in balls]
-        return xs, ys
-
-    @cached_property
-    def _curves(self) -> list[tuple[Piece, Curve]]:
-        require_values(self._symbols, "areas, extremes, zeros and envelopes")
-        return [(piece, Curve.of(piece.value)) for piece in self._pieces]
-
     @cached_property
     def _stations(self) -> list[list[Point]]:
         """At each end of a piece, the different values among: left of it, on the joint, right of it."""
@@ -253,22 +227,6 @@ class Line:
             names = sorted(s.name for s in sp.cancel(b - a).free_symbols)
             require_values(names, f"steps on either side of the section of {self.quantity}")
         return side == 1
-
-    def _require_steps(self, steps: object) -> None:
-        if isinstance(steps, bool) or not isinstance(steps, Integral) or int(steps) < 1:
-            raise OrdinateError(f"steps must be a whole number from 1, not {quoted(steps)}")
-        if int(steps) * len(self._pieces) > limits.ORDINATES:
-            raise LimitError(f"the line would have over {limits.ORDINATES:,} ordinates: take fewer steps")
-
-    def _number(self, expr: sp.Expr) -> Number:
-        return Number(expr, self._closed_form, self._symbols)
-
-    def _closed_form(self, expr: sp.Expr) -> sp.Expr:
-        if expr.has(Implicit):
-            raise OrdinateError(
-                f"a result for {self.quantity} rests on a root with no simple closed form: ask for digits"
-            )
-        return self._analysis.closed_form(expr)
 
     def _solved(self, expr: sp.Expr) -> sp.Expr:
         """Rational unknowns put in, so that a cubic can be factored."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import sympy as sp
 
-from ...derive.influence.line import Line
+from ...derive.influence.graph import Graph
 from ...derive.influence.numbers import in_order, sign
 from ...derive.influence.roots import crossings
 from ...derive.mechanics.analysis import POSITION, Analysis, Piece, Quantity
@@ -31,36 +31,37 @@ class Mark(NamedTuple):
     lean: int
 
 
-class Diagram(Line):
+class Diagram(Graph):
     """Like an influence line it is made of smooth stretches, so it is sampled and searched in the same way.
 
     `cuts` are its two ends and every place between them at which a load or the section changes.
     """
 
     def __init__(self, analysis: Analysis, kind: str, place: str, cuts: Iterable[sp.Expr]) -> None:
-        self.quantity, self._analysis, self._symbols = ".".join(filter(None, (kind, place))), analysis, ()
-        whole = analysis.value(Quantity(self.quantity, kind, place, _ALONG)).expr
+        quantity = ".".join(filter(None, (kind, place)))
+        whole = analysis.value(Quantity(quantity, kind, place, _ALONG)).expr
         cases = whole.args if isinstance(whole, sp.Piecewise) else [(whole, sp.true)]
-        self._pieces = []
+        pieces = []
         for start, end in pairwise(sorted(set(cuts), key=in_order)):
             if sign(end - start):
                 middle = {_ALONG: (start + end) / 2}
                 value = next(value for value, when in cases if _is_true(when.xreplace(middle)))
-                self._pieces.append(
+                pieces.append(
                     Piece(start, end, value.xreplace({_ALONG: start + (end - start) * POSITION}), 0)
                 )
+        super().__init__(analysis, quantity, pieces)
 
 
 def _is_true(condition: sp.Basic) -> bool:
     return bool(condition) if condition in (sp.true, sp.false) else holds(condition, {})
 
 
-def sampled(line: Line, steps: int) -> tuple[Floats, Floats]:
+def sampled(line: Graph, steps: int) -> tuple[Floats, Floats]:
     xs, ys = line.sample(steps)
     return np.array(drawable(xs)), np.array(drawable(ys))
 
 
-def marks(line: Line) -> list[Mark]:
+def marks(line: Graph) -> list[Mark]:
     """The values at the ends, at jumps and at peaks, the largest first. Zeros are left out."""
     found: list[Mark] = []
     for mark in _marks(line):
@@ -78,7 +79,7 @@ def marks(line: Line) -> list[Mark]:
     )
 
 
-def _marks(line: Line) -> Iterator[Mark]:
+def _marks(line: Graph) -> Iterator[Mark]:
     for piece, curve in line._curves:
         peaks: list[sp.Expr] = []
         with suppress(LimitError):  # A peak that cannot be proved is drawn, but bears no number.
