@@ -9,6 +9,9 @@ PRINTED_DIGITS = 1_000_000
 EXPRESSION_LENGTH = 200_000
 EXPRESSION_DEPTH = 60
 
+CONDITION_CASES = 16
+"""Combined cases of the piecewise expressions that stand inside one condition."""
+
 EXPONENT = 10_000
 """A literal power in an expression, and the power of ten in a typed number."""
 
@@ -17,6 +20,9 @@ NUMBER_BITS = 400_000
 
 TERMS = 20_000_000
 """Term-by-term products in one multiplication of polynomials."""
+
+POINT_EFFORT = 200_000_000
+"""Products of terms, weighted by their length in words, spent on settling one zero or tie exactly."""
 
 EXTRA_BITS = 1 << 18
 """How far the working precision may rise beyond four times that of the digits asked for."""
@@ -29,6 +35,9 @@ AXIS_LENGTH = 100_000_000
 
 CELLS = 1_000_000_000
 """Computed cells of one table. CSV, TSV and JSON stream, so this bounds time and disk, not memory."""
+
+JOBS = 1_024
+"""Local processes that compute one table."""
 
 PAGE_CELLS = 2_000_000
 """Cells of a table that is laid out for reading (text, Markdown), which is held in memory to be aligned."""
@@ -50,6 +59,9 @@ BALL_MEMORY = 4_000_000_000
 
 FILE_BYTES = 64 << 20
 """A text file that a user hands in: a model or a table."""
+
+FILE_DEPTH = 60
+"""Tables and lists inside one another in a TOML file."""
 
 CHECKED_CELLS = 2_000_000
 """Cells of a file, or of one sheet, that `check-table` reads, keys and empty ones included."""

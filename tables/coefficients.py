@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
@@ -21,6 +22,7 @@ from ..formulas.numeric.rounding import Precision
 from ..formulas.record import Formula
 from ..formulas.values import text_of
 from .model import Block, Column, Job, Table, ready
+from .parallel import Parcel, one_at_a_time
 
 Axes = Mapping[str, Sequence[Fraction]]
 
@@ -37,6 +39,7 @@ def tabulate(
     decimals: int | None = None,
     rounding: str = "half-away",
     interpolation: bool = False,
+    executor: Executor | None = None,
     **named: object,
 ) -> Table:
     """Correctly rounded values of a formula, or of several side by side, at every point of a grid.
@@ -44,11 +47,17 @@ def tabulate(
     An axis is a number, a list, range or array of numbers, or text: "4.27", "1,2,5", "0:10:0.5" (both ends
     included). Give axes by keyword or in a mapping; the last one runs fastest. A cell outside a formula's
     range is empty, and a note says why. With `interpolation`, notes give the worst error of linear
-    interpolation along each real axis.
+    interpolation along each real axis. With a `concurrent.futures` executor the rows are computed there,
+    whenever they are read, and are the same.
     """
     precision = Precision.of(digits, decimals, rounding)
     if not isinstance(interpolation, bool):
         raise OrdinateError(f"interpolation must be true or false, not {quoted(interpolation)}")
+    if executor is not None and not isinstance(executor, Executor):
+        raise OrdinateError(
+            f"executor must be a concurrent.futures executor, not {quoted(executor)}: "
+            "for Dask, give client.get_executor()"
+        )
     chosen = formulas_of(formulas)
     if axes is not None and not isinstance(axes, Mapping):
         raise OrdinateError("give the axes by keyword or in a mapping, and several formulas in one list")
@@ -61,7 +70,8 @@ def tabulate(
         raise LimitError(f"the table has more than {limits.CELLS:,} cells: take larger steps or fewer axes")
     names = _value_names(chosen, values)
     grid = _Grid(dict(zip(names, chosen, strict=True)), values, precision)
-    grid.require_a_value()
+    with one_at_a_time():
+        grid.require_a_value()
 
     variables = {variable.name: variable for formula in reversed(chosen) for variable in formula.variables}
     columns = [
@@ -76,11 +86,14 @@ def tabulate(
     for name, formula in grid.formulas.items():
         columns.append(Column(name, latex=subject_latex(formula) if len(chosen) == 1 else None))
     title, *caption = _heading(grid)
-    table = Table(title, tuple(columns), grid, length, tuple(caption), formulas=tuple(chosen))
+    table = Table(
+        title, tuple(columns), grid, length, tuple(caption), formulas=tuple(chosen), _executor=executor
+    )
     if interpolation:
         from .interpolation import with_interpolation
 
-        return with_interpolation(table, grid.formulas, values, precision)
+        with one_at_a_time():
+            return with_interpolation(table, grid.formulas, values, precision)
     return table
 
 
@@ -96,11 +109,12 @@ class _Grid:
     def __iter__(self) -> Iterator[Job]:
         figures = self.precision.digits or self.precision.decimals or 1
         rows = max(1, min(_BLOCK_CELLS, _BLOCK_DIGITS // figures) // len(self.formulas))
+        formulas = Parcel(self.formulas)
         for place, piece in enumerate(_pieces(self.axes, rows)):
             if place in self.kept:
                 yield ready(self.kept[place])
             else:
-                yield partial(_compute, self.formulas, piece, self.precision)
+                yield partial(_compute, formulas, piece, self.precision)
 
     def require_a_value(self) -> None:
         """Compute up to the first block that holds a value, and keep it: most tables have no other."""
@@ -118,11 +132,22 @@ class _Grid:
 
 
 def _ruled_out(formula: Formula, axes: Axes) -> bool:
-    """Whether one rule of a formula's range excludes the whole grid. Only that rule's axes are searched."""
+    """Whether a formula's range excludes the whole grid.
+
+    Each rule is tried alone, then each group of rules that share symbols. Only their own axes are searched.
+    """
     from ..formulas.numeric.grid import any_inside
 
     rules = [(Domain([variable]), [variable.name]) for variable in formula.variables]
     rules += [(Domain([], [c]), sorted(s.name for s in c.free_symbols)) for c in formula.conditions]
+    groups: list[set[str]] = []
+    for _, names in rules:
+        joined = set(names).union(*(group for group in groups if group.intersection(names)))
+        groups = [group for group in groups if not group & joined] + [joined]
+    for group in sorted(groups, key=lambda group: prod(len(axes[name]) for name in group)):
+        variables = [v for v in formula.variables if v.name in group]
+        if conditions := [c for c in formula.conditions if group & {s.name for s in c.free_symbols}]:
+            rules.append((Domain(variables, conditions), [v.name for v in variables]))
     return not all(
         any(any_inside(rule, piece) for piece in _pieces({name: axes[name] for name in names}, _BLOCK_CELLS))
         for rule, names in rules
@@ -140,17 +165,19 @@ def _pieces(axes: Axes, rows: int) -> Iterator[Axes]:
         yield from _pieces({**axes, name: axes[name][start : start + stride]}, rows)
 
 
-def _compute(formulas: Mapping[str, Formula], piece: Axes, precision: Precision) -> Block:
+def _compute(parcel: Parcel[dict[str, Formula]], piece: Axes, precision: Precision) -> Block:
     from ..formulas.numeric.grid import (
         Blank,
         evaluate_block,
     )  # It loads numpy, which most commands do without.
 
     axes = {name: list(axis) for name, axis in piece.items()}
+    formulas = parcel.content
     blanks: Counter[str] = Counter()
     columns = []
     for name, formula in formulas.items():
-        cells: list[Any] = evaluate_block(formula, axes, precision)
+        with one_at_a_time():
+            cells: list[Any] = evaluate_block(formula, axes, precision)
         whose = f" ({name})" if len(formulas) > 1 else ""
         if Blank in set(map(type, cells)):
             blanks.update(cell.reason + whose for cell in cells if isinstance(cell, Blank))

@@ -5,17 +5,21 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Literal, Unpack, overload
+from typing import TYPE_CHECKING, Literal, TypeVar, Unpack, overload
 
 from ..formulas.record import Formula
 from ..formulas.variables import Variable
+from .parallel import Ready, in_order
 from .style import Style, StyleKeywords
 
 if TYPE_CHECKING:
     import pandas as pd
+
+T = TypeVar("T")
 
 Row = Sequence[str | None]
 """Cells as they are printed; None is an empty cell."""
@@ -72,6 +76,7 @@ class Table:
     _pages: Callable[[int | None], Iterable[Table]] | None = None  # Its parts for reading, given the width.
     _style: Style = field(default_factory=Style)  # What it is written in unless another is asked for.
     _facts: Mapping[str, object] = field(default_factory=dict)  # What its notes say, as further keys of JSON.
+    _executor: Executor | None = None  # Where its jobs run, if not here.
 
     def __len__(self) -> int:
         return self._length
@@ -147,7 +152,12 @@ class Table:
 
 def ready(block: Block) -> Job:
     """The job of a block that is already computed."""
-    return partial(Block, block.rows, block.blanks)
+    return Ready(block)
+
+
+def _finished(job: Job, finish: Callable[[Sequence[Row]], T]) -> tuple[T, int, Mapping[str, int]]:
+    block = job()
+    return finish(block.rows), len(block.rows), block.blanks
 
 
 def from_rows(
@@ -182,19 +192,23 @@ class Reading:
         if self.style.title is not None:
             self.table = replace(self.table, title=self.style.title)
 
-    def blocks(self) -> Iterator[Sequence[Row]]:
+    def blocks(self, finish: Callable[[Sequence[Row]], T]) -> Iterator[T]:
+        """What `finish` makes of the rows of each block. It runs where they are computed, so it must pickle."""
         self.blanks.clear()
         done = 0
-        for job in self.table._jobs:
-            block = job()
-            self.blanks.update(block.blanks)
-            done += len(block.rows)
+        jobs: Iterator[Callable[[], tuple[T, int, Mapping[str, int]]]] = (
+            Ready(_finished(job, finish)) if isinstance(job, Ready) else partial(_finished, job, finish)
+            for job in self.table._jobs
+        )
+        for finished, rows, blanks in in_order(jobs, self.table._executor):
+            self.blanks.update(blanks)
+            done += rows
             if self.progress:
                 self.progress(done, len(self.table))
-            yield block.rows
+            yield finished
 
     def __iter__(self) -> Iterator[Row]:
-        return chain.from_iterable(self.blocks())
+        return chain.from_iterable(self.blocks(list))
 
     @property
     def notes(self) -> list[str]:

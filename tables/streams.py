@@ -5,38 +5,39 @@ from __future__ import annotations
 import csv
 import io
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from ..formulas.escapes import printable
 from .model import Reading, Row
+from .style import Style
 
 
 def write_delimited(reading: Reading, delimiter: str) -> Iterator[str]:
     columns, style = reading.table.columns, reading.style
     if style.decimal_comma and delimiter == ",":
         delimiter = ";"
-    texts = {place for place, column in enumerate(columns) if column.kind == "text"}
-    numbers_only = len(columns) > 1 and all(column.kind == "number" for column in columns)
+    yield _quoted_lines([[_inert(column.name) for column in columns]], delimiter)
+    yield from reading.blocks(partial(_lines, [column.kind for column in columns], style, delimiter))
 
-    def lines(rows: Iterable[Row]) -> str:
-        buffer = io.StringIO()
-        csv.writer(buffer, delimiter=delimiter, lineterminator="\n").writerows(rows)
-        return buffer.getvalue()
 
-    yield lines([[_inert(column.name) for column in columns]])
-    for rows in reading.blocks():
-        if style.decimal_comma:
-            rows = [
-                [style.figure(c) if c and i not in texts else c for i, c in enumerate(row)] for row in rows
-            ]
-        if texts:
-            rows = [[_inert(c) if c and i in texts else c for i, c in enumerate(row)] for row in rows]
-        if numbers_only and rows:  # Nothing in a number needs quoting.
-            filled: list[Any] = [row if all(row) else [cell or "" for cell in row] for row in rows]
-            yield "\n".join(map(delimiter.join, filled)) + "\n"
-        else:
-            yield lines(rows)
+def _lines(kinds: Sequence[str], style: Style, delimiter: str, rows: Sequence[Row]) -> str:
+    texts = {place for place, kind in enumerate(kinds) if kind == "text"}
+    if style.decimal_comma:
+        rows = [[style.figure(c) if c and i not in texts else c for i, c in enumerate(row)] for row in rows]
+    if texts:
+        rows = [[_inert(c) if c and i in texts else c for i, c in enumerate(row)] for row in rows]
+    if rows and len(kinds) > 1 and set(kinds) == {"number"}:  # Nothing in a number needs quoting.
+        filled: list[Any] = [row if all(row) else [cell or "" for cell in row] for row in rows]
+        return "\n".join(map(delimiter.join, filled)) + "\n"
+    return _quoted_lines(rows, delimiter)
+
+
+def _quoted_lines(rows: Iterable[Row], delimiter: str) -> str:
+    buffer = io.StringIO()
+    csv.writer(buffer, delimiter=delimiter, lineterminator="\n").writerows(rows)
+    return buffer.getvalue()
 
 
 def _inert(text: str) -> str:
@@ -57,8 +58,12 @@ def write_json(reading: Reading) -> Iterator[str]:
     }
     yield "{\n" + "".join(f'  "{key}": {json.dumps(value)},\n' for key, value in head.items()) + '  "rows": ['
     separator = "\n    "
-    for rows in reading.blocks():
-        if rows:
-            yield separator + ",\n    ".join(json.dumps(dict(zip(names, row, strict=True))) for row in rows)
+    for objects in reading.blocks(partial(_objects, names)):
+        if objects:
+            yield separator + objects
             separator = ",\n    "
     yield f'\n  ],\n  "notes": {json.dumps(reading.notes)}\n}}\n'
+
+
+def _objects(names: Sequence[str], rows: Sequence[Row]) -> str:
+    return ",\n    ".join(json.dumps(dict(zip(names, row, strict=True))) for row in rows)

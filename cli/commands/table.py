@@ -35,6 +35,14 @@ def command(
         str | None,
         typer.Option("--describe", metavar="FILE", help="Also write a TOML file that rebuilds it."),
     ] = None,
+    jobs: Annotated[
+        str | None,
+        typer.Option("--jobs", metavar="N", help="Compute in N local processes; auto is one for each core."),
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option("--scheduler", metavar="ADDRESS", help="Compute on a Dask cluster: tcp://HOST:PORT."),
+    ] = None,
     format: options.TableFormat = None,
     output: options.Output = None,
     *,
@@ -43,12 +51,13 @@ def command(
     """Tabulate formulas over a grid, every digit certified."""
     from dataclasses import replace
 
-    from ...tables import descriptions, tabulate
+    from ...tables import descriptions, tabulate, workers
     from .. import console, resolve
     from ..output import Destination
 
     # A description may hold options for other formats than today's.
     destination = replace(Destination.of(format, output, style=None if describe else style), style=style)
+    pool = workers.chosen(jobs, scheduler)
     names, axes = resolve.split(words)
     asked = {
         "digits": digits,
@@ -73,7 +82,9 @@ def command(
             console.emit([text])
             return
         console.emit([text], describe)
-    destination.table(table, resolve.remarks([name.strip() for name in described.formulas]))
+    remarks = resolve.remarks([name.strip() for name in described.formulas])
+    with pool as executor:
+        destination.table(replace(table, _executor=executor), remarks)
 
 
 def _check_target(path: str, output: str | None) -> None:
