@@ -27,5 +27,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 def quoted(text: object, width: int = 60) -> str:
     """A user's text made fit for a one-line message."""
-    shown = str(text)
+    try:
+        shown = str(text)
+    except (ValueError, RecursionError):  # Python prints no huge integer, and nothing nested very deep.
+        return f"a huge {type(text).__name__}"
     return repr(shown if len(shown) <= width else shown[: width - 1] + "…")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Collection
 from contextlib import suppress
@@ -76,6 +77,7 @@ class _Parser:
             raise LimitError(f"the expression is longer than {limits.EXPRESSION_LENGTH:,} characters")
         self.text, self.allowed = text, allowed
         self.names: dict[str, None] = {}
+        self.checked: set[sp.Expr] = set()
         self.position = self.depth = 0
         self.tokens = []
         for match in _TOKEN.finditer(text.rstrip()):
@@ -106,7 +108,15 @@ class _Parser:
         return self.refuse(f"{found} where {wanted} should stand")
 
     def whole(self, rule: Callable[[], sp.Basic]) -> sp.Basic:
-        result = rule()
+        try:
+            result = rule()
+        except OrdinateError:
+            raise
+        except RecursionError:
+            raise self.refuse("it is nested too deep: write it with fewer levels", LimitError) from None
+        except (TypeError, ValueError, ArithmeticError) as error:
+            # Sympy's own refusals, on comparing what it does not take for a real number.
+            raise self.refuse("a value compared in it is not a real number, or is too large") from error
         if self.next.kind != "end":
             raise self.unexpected("an operator")
         return result
@@ -117,7 +127,11 @@ class _Parser:
             if word == "or":
                 options.append([])
             options[-1].append(self.comparison())
-        return sp.Or(*(sp.And(*option) for option in options))
+        result = sp.Or(*(sp.And(*option) for option in options))
+        if math.prod(len(inner.args) for inner in result.atoms(sp.Piecewise)) > limits.CONDITION_CASES:
+            cause = f"the piecewise expressions inside a condition make over {limits.CONDITION_CASES} cases"
+            raise self.refuse(f"{cause}: join comparisons with `and` and `or` instead", LimitError)
+        return result
 
     def comparison(self) -> sp.Basic:
         if self.next.text not in _RELATIONS:
@@ -212,8 +226,10 @@ class _Parser:
         if name == "piecewise":
             if len(args) < 2:
                 raise self.refuse("write piecewise(value, condition, …, value otherwise)")
-            conditions = [*args[1::2], sp.true]
-            return sp.Piecewise(*zip(args[::2], conditions, strict=False), evaluate=False)
+            conditions = [*map(self.decided, args[1::2]), sp.true][: len(args[::2])]
+            if all(condition is sp.false for condition in conditions):
+                raise self.refuse("no case of a piecewise applies: end it with a value otherwise")
+            return sp.Piecewise(*zip(args[::2], conditions, strict=True), evaluate=False)
         if name in ("min", "max"):
             return (sp.Min if name == "min" else sp.Max)(*args, evaluate=False)
         if len(args) != 1:
@@ -221,9 +237,24 @@ class _Parser:
         if name == "sqrt":
             return self.power(args[0], sp.S.Half)
         self.check_exponent(args[0], name == "exp" and args[0].has(sp.log))
+        if name in ("sin", "cos", "tan", "cot"):
+            self.real(args[0], limits.NUMBER_BITS)  # Sympy would work out as many bits of π.
         if name in ("log", "ln"):
             self.check_roots(args[0])
         return self.real(FUNCTIONS[name](self.real(args[0]), evaluate=False))
+
+    def decided(self, condition: sp.Basic) -> sp.Basic:
+        """A condition with its comparisons of constants settled, which sympy would guess at or trip over."""
+        from .numeric.certify import holds
+
+        if isinstance(condition, sp.And | sp.Or):
+            return condition.func(*map(self.decided, condition.args))
+        if not condition.is_Relational or (condition.lhs - condition.rhs).free_symbols:
+            return condition
+        try:
+            return sp.true if holds(condition, {}) else sp.false
+        except OrdinateError as error:
+            raise self.refuse(f"a comparison of constants is open, as {error}", type(error)) from None
 
     def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         if base == 0 and exponent.is_Rational and exponent < 0:
@@ -248,7 +279,8 @@ class _Parser:
 
     def check_roots(self, radicand: sp.Expr) -> None:
         """Sympy turns sqrt(c²) into ±c by a guess in floats. Refuse a constant that it guesses wrongly."""
-        for constant in {power.base for power in radicand.atoms(sp.Pow)}:
+        for constant in {power.base for power in radicand.atoms(sp.Pow)} - self.checked:
+            self.checked.add(constant)
             if constant.is_number and not constant.is_Atom:
                 from .numeric.certify import Evaluator
 
@@ -260,14 +292,14 @@ class _Parser:
         if bits > limits.NUMBER_BITS:
             raise self.refuse(f"a number of over {limits.NUMBER_BITS:,} bits is too large", LimitError)
 
-    def real(self, expr: sp.Expr) -> sp.Expr:
+    def real(self, expr: sp.Expr, bits: int = 1 << 32) -> sp.Expr:
         """Refuse a constant that is not real or is astronomical, before sympy tries to reason about it."""
         if expr.is_Atom and expr.is_finite is not False and expr is not sp.nan and expr is not sp.I:
             return expr
         if not expr.free_symbols:
             from .numeric.plan import is_moderate_constant
 
-            if not is_moderate_constant(expr):
+            if not is_moderate_constant(expr, bits):
                 raise self.refuse("a constant in it is not a real number, or is too large")
         return expr
 

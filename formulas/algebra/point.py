@@ -27,6 +27,7 @@ class PointField(Field):
 
     def __init__(self, hints: dict[Any, int], variables: Iterable[Variable] = ()) -> None:
         super().__init__(hints, variables)
+        self.ring.effort = limits.POINT_EFFORT
         self._formal: dict[int, Element] = {}
         self._plans: dict[int, Plan] = {}
 
@@ -69,7 +70,7 @@ class PointField(Field):
         expr = base.expression()
         generator = self.ring.generator(("formal", expr), expr)
         self._formal[generator.index] = base
-        return self.ring.element(generator.poly**exponent)
+        return self.ring.element(generator.poly) ** exponent
 
     def pow(self, base: Element, exponent: Element) -> Element:
         plain = exponent.rational()

@@ -12,6 +12,8 @@ from .. import limits
 from ..errors import LimitError
 
 _DENSE_DEGREE = 1000  # beyond this, gcd and factorisation may need memory in proportion to the degree
+_RADICAND_BITS = 16_000  # sympy tests a number under a root for being prime
+_EXPONENT_BITS = 2048  # each bit of an exponent costs a multiplication
 
 
 class Restart(Exception):
@@ -37,6 +39,7 @@ class Ring:
         self.generators: dict[Any, Generator] = {}
         self.relations: list[tuple[int, int, fmpq_mpoly]] = []
         self.unit = self.context.constant(1)
+        self.effort: int | None = None  # what is left to spend, if that is bounded
 
     def generator(self, key: Any, expr: sp.Expr, positive: bool = False) -> Generator:
         if key not in self.generators:
@@ -66,6 +69,10 @@ class Ring:
             raise LimitError(
                 f"the algebra grows too large (over {limits.TERMS:,} products of terms): give some symbols values"
             )
+        if self.effort is not None:
+            self.effort -= len(a) * len(b) * (_words(a) + _words(b))
+            if self.effort < 0:
+                raise LimitError("the algebra grows too large")
         product = a * b
         for index, order, relation in self.relations:
             if product.degrees()[index] >= order:
@@ -97,6 +104,9 @@ class Ring:
         used = self.used(poly)
         if any(g.expr.is_number and poly.degrees()[g.index] > limits.EXPONENT for g in used):
             raise LimitError("the algebra grows too large")
+        radicands = (power.base for g in used if not g.expr.is_Atom for power in g.expr.atoms(sp.Pow))
+        if any(base.is_Rational and max(abs(base.p), base.q) >> _RADICAND_BITS for base in radicands):
+            raise LimitError("a number under a root in it is too large")
         return sp.Add(
             *(
                 sp.Mul(number(coefficient), *(g.expr ** int(powers[g.index]) for g in used))
@@ -145,8 +155,14 @@ class Element:
         return self * other.inverse()
 
     def __pow__(self, exponent: int) -> Element:
+        if exponent.bit_length() > _EXPONENT_BITS:
+            if self.rational() not in (-1, 0, 1):
+                raise LimitError("an exact power in it is too large")
+            exponent = (2 + exponent % 2) * (1 if exponent > 0 else -1)
         result, square = self.ring.constant(1), self if exponent >= 0 else self.inverse()
         for bit in f"{abs(exponent):b}":
+            if result and result.num.leading_coefficient().height_bits() > 50 * limits.NUMBER_BITS:
+                raise LimitError("an exact power in it is too large")
             result = result * result
             if bit == "1":
                 result = result * square
@@ -193,6 +209,11 @@ class Element:
         if product.is_Add and abs(content) != 1:
             return sp.Mul(number(content), product, evaluate=False)
         return number(content) * product
+
+
+def _words(poly: fmpq_mpoly) -> int:
+    """The length of the longest coefficient."""
+    return 1 + int(max((coefficient.height_bits() for coefficient in poly.coeffs()), default=0)) // 64
 
 
 def is_dense(poly: fmpq_mpoly) -> bool:

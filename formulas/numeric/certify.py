@@ -17,11 +17,14 @@ from ..algebra.series import expand
 from ..errors import LimitError, OrdinateError, RangeError
 from ..variables import Variable
 from .arithmetic import BALLS, RATIONALS, rational, sign_of
-from .conditions import SIGNS, truth
+from .conditions import SIGNS, Undecided, truth
 from .plan import Plan
 from .rounding import Precision, below_bound
 
 Point = Mapping[str, Fraction]
+
+
+_KEPT_LIMITS = 1024
 
 
 class Unchosen(Exception):
@@ -86,8 +89,15 @@ def difference_of(relation: sp.Basic) -> Evaluator:
 
 
 def holds(condition: sp.Basic, point: Point) -> bool:
-    """Whether a condition holds at a point, decided exactly."""
-    return bool(truth(condition, lambda part: difference_of(part).sign(point) in SIGNS[part.rel_op]))
+    """Whether a condition holds at a point, decided exactly. A part with no value matters only if needed."""
+
+    def compare(relation: sp.Basic) -> bool | Undecided:
+        try:
+            return difference_of(relation).sign(point) in SIGNS[relation.rel_op]
+        except OrdinateError as error:
+            return Undecided(error)
+
+    return bool(truth(condition, compare))
 
 
 class Branch:
@@ -156,6 +166,8 @@ class Branch:
         """The function with one symbol at its value, if it is proved analytic at this point."""
         key = (name, point[name])
         if key not in self._limits:
+            if len(self._limits) >= _KEPT_LIMITS:  # A singular diagonal needs one for each row of a table.
+                self._limits = {known: limit for known, limit in self._limits.items() if known in self._ends}
             try:
                 expansion = expand(self.plan, name, rational(point[name]), self.variables)
                 guards = [Plan(guard) for guard in expansion.guards]

@@ -22,6 +22,27 @@ SIGNS = {
 """The signs of (left - right) for which a comparison holds."""
 
 
+class Undecided:
+    """A comparison that has no answer. `False and` it is false, `True or` it is true; to ask it raises."""
+
+    def __init__(self, error: OrdinateError) -> None:
+        self.error = error
+
+    def __and__(self, other: object) -> bool | Undecided:
+        return False if other is False else self
+
+    def __or__(self, other: object) -> bool | Undecided:
+        return True if other is True else self
+
+    def __xor__(self, other: object) -> Undecided:
+        return self
+
+    __rand__, __ror__ = __and__, __or__
+
+    def __bool__(self) -> bool:
+        raise self.error
+
+
 def truth(condition: sp.Basic, holds: Callable[[sp.Basic], Any]) -> Any:
     """`holds` gives a bool, or an array of them, for each comparison."""
     if condition.is_Relational:

@@ -22,7 +22,7 @@ from ..domain import Domain, describe
 from ..errors import LimitError, OrdinateError
 from ..record import Formula
 from .arithmetic import Balls, Rationals, rational, sign_of
-from .certify import Branch, Evaluator, difference_of
+from .certify import Branch, Evaluator, difference_of, holds
 from .conditions import SIGNS, truth
 from .plan import Plan
 from .progressions import Progression, Progressions, written_out
@@ -92,12 +92,23 @@ class _Block:
             self.blank(~self.holds(condition, self.open), f"outside the range {describe(condition)}")
 
     def holds(self, condition: sp.Basic, where: Any) -> Any:
+        failed: dict[tuple[int, ...], OrdinateError] = {}
+
         def compare(relation: sp.Basic) -> Any:
-            return np.isin(self.signs(difference_of(relation), where), list(SIGNS[relation.rel_op]))
+            return np.isin(self.signs(difference_of(relation), where, failed), list(SIGNS[relation.rel_op]))
 
-        return np.broadcast_to(truth(condition, compare), self.shape)
+        result = np.array(np.broadcast_to(truth(condition, compare), self.shape))
+        for index, failure in failed.items():
+            try:
+                if condition.is_Relational:
+                    raise failure
+                # The other comparisons may settle it.
+                result[index] = holds(condition, self.point(index))
+            except OrdinateError as error:
+                self.cells[index], self.open[index] = Blank(str(error)), False
+        return result
 
-    def signs(self, evaluator: Evaluator, where: Any) -> Any:
+    def signs(self, evaluator: Evaluator, where: Any, failed: dict[tuple[int, ...], OrdinateError]) -> Any:
         node = evaluator.node(())
         if isinstance(node, Branch) and node.plan.is_rational:
             values = {
@@ -112,7 +123,7 @@ class _Block:
             try:
                 signs[index] = evaluator.sign(self.point(index))
             except OrdinateError as error:
-                self.cells[index], self.open[index] = Blank(str(error)), False
+                failed[index] = error
         return signs
 
     def branches(
@@ -128,9 +139,9 @@ class _Block:
         if isinstance(node, Branch):
             yield node, where & self.open
             return
-        holds = self.holds(node, where)
-        yield from self.branches(evaluator, (*chosen, (node, True)), where & holds)
-        yield from self.branches(evaluator, (*chosen, (node, False)), where & ~holds)
+        met = self.holds(node, where)
+        yield from self.branches(evaluator, (*chosen, (node, True)), where & met)
+        yield from self.branches(evaluator, (*chosen, (node, False)), where & ~met)
 
     def fill(self, branch: Branch, where: Any, precision: Precision) -> None:
         with ctx.workprec(precision.bits), np.errstate(all="ignore"):

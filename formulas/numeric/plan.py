@@ -181,8 +181,8 @@ class Plan:
         raise OrdinateError(f"the function {name} cannot be evaluated")
 
 
-def is_moderate_constant(expr: sp.Basic) -> bool:
-    """False for a constant that is not a real number, or that lies beyond about 10^±(10^9)."""
+def is_moderate_constant(expr: sp.Basic, largest: int) -> bool:
+    """False for a constant that is not a real number, is above 2^largest, or is below about 10^-(10^9)."""
     if expr.has(sp.Piecewise):
         return False
     try:
@@ -193,6 +193,5 @@ def is_moderate_constant(expr: sp.Basic) -> bool:
         with ctx.workprec(bits):
             value = plan.run(BALLS, {})
             if value.is_finite():
-                bound = arb(2) ** (1 << 32)
-                return bool(abs(value) < bound and not 0 < abs(value) < 1 / bound)
+                return bool(abs(value) < arb(2) ** largest and not 0 < abs(value) < arb(2) ** -(1 << 32))
     return False

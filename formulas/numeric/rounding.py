@@ -152,7 +152,10 @@ class Precision:
         mantissa, binary = ball.mid().man_exp()
         if self.digits is None:
             if binary + mantissa.bit_length() > 4 * limits.PRINTED_DIGITS and not ball.contains(0):
-                raise LimitError("its value is too large to print to fixed decimals: ask for digits")
+                raise LimitError(
+                    "its value is too large to print to fixed decimals "
+                    f"(over {limits.PRINTED_DIGITS:,} digits): ask for digits"
+                )
             return 0
         if abs(binary) > 3 * _LARGEST_EXPONENT:
             raise LimitError("its value lies beyond 10^±(10^17)")

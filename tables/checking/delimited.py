@@ -7,11 +7,15 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ...formulas import limits
 from ...formulas.errors import OrdinateError
 from .cells import Cell, Line, Sheet, require_few
 from .numerals import cleaned, is_number
+
+if TYPE_CHECKING:
+    from _csv import Reader
 
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
@@ -32,6 +36,8 @@ def read_delimited(text: str, symbols_in: Callable[[Line], int]) -> Sheet:
             delimiter, text = declared[1], text[declared.end() - 1 :]
         else:
             delimiter = max([d for d in _DELIMITERS if d in text] or ",", key=merit)
+        # Counting is far cheaper than making the cells.
+        require_few(sum(map(len, _reader(text, delimiter))))
         sheet = Sheet(list(_lines(text, delimiter)), delimiter)
     except (csv.Error, ValueError) as error:
         if isinstance(error, OrdinateError):
@@ -42,8 +48,12 @@ def read_delimited(text: str, symbols_in: Callable[[Line], int]) -> Sheet:
     return sheet
 
 
+def _reader(text: str, delimiter: str) -> Reader:
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+
+
 def _lines(text: str, delimiter: str) -> Iterator[Line]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    reader = _reader(text, delimiter)
     number, count = 1, 0
     for fields in reader:
         count += len(fields)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
+from ....formulas import limits
 from ....formulas.errors import LimitError, OrdinateError, quoted
 from ....formulas.textfiles import read_text
 from .builders import Frame, Model, TorsionBeam
@@ -17,6 +18,11 @@ from .reading import OrderUnknown
 from .shapes import Fault
 
 _PLACE = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.S)
+_KEY_PART = r"""[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'"""
+_LONG_KEY = re.compile(rf"(?:\.[ \t]*+(?:{_KEY_PART})[ \t]*+){{{limits.FILE_DEPTH}}}")
+_TOO_DEEP = f"its brackets or dotted keys are nested too deep (over {limits.FILE_DEPTH}); check them"
+_TOO_LARGE = "a number in it is too large; use smaller units"
+_INTEGER_BITS = 14_000  # about the 4,300 digits that Python reads and prints; TOML's hexadecimals get past it
 
 
 def load(
@@ -44,14 +50,28 @@ def load(
 
 
 def parse_toml(text: str) -> dict[str, Any]:
+    if _LONG_KEY.search(text):  # tomllib needs memory as the square of a key's parts
+        raise Fault("", _TOO_DEEP, LimitError)
     try:
-        return tomllib.loads(text, parse_float=Decimal)
+        document = tomllib.loads(text, parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
         raise _syntax_fault(str(error), text) from None
     except RecursionError:
-        raise Fault("", "its brackets are nested too deep; check them", LimitError) from None
+        raise Fault("", _TOO_DEEP, LimitError) from None
     except (ValueError, ArithmeticError):
-        raise Fault("", "a number in it is too large; use smaller units", LimitError) from None
+        raise Fault("", _TOO_LARGE, LimitError) from None
+    _check_size(document, limits.FILE_DEPTH)
+    return document
+
+
+def _check_size(part: dict[str, Any] | list[Any], levels: int) -> None:
+    if levels < 0:
+        raise Fault("", _TOO_DEEP, LimitError)
+    for value in part.values() if isinstance(part, dict) else part:
+        if isinstance(value, dict | list):
+            _check_size(value, levels - 1)
+        elif isinstance(value, int) and value.bit_length() > _INTEGER_BITS:
+            raise Fault("", _TOO_LARGE, LimitError)
 
 
 def _syntax_fault(message: str, text: str) -> Fault:
