@@ -14,6 +14,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from ..formulas.algebra.linear import solve_linear
 from ..formulas.discovery import modules_of, names_in
 from . import papers
 
@@ -119,3 +120,10 @@ def truth(finding: Finding) -> sp.Basic:
 def equation(left: sp.Expr | str | int, right: sp.Expr | int) -> sp.Eq:
     """An equation that sympy leaves as it is written. A string on the left is a symbol's name."""
     return sp.Eq(sp.Symbol(left) if isinstance(left, str) else left, right, evaluate=False)
+
+
+def balance(work: Work, text: str, total: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
+    """Solve one condition of equilibrium, and show it."""
+    found = solve_linear([total], [unknown])[unknown]
+    work.step(text, equation(total, 0), equation(unknown, found))
+    return found

@@ -6,8 +6,7 @@ from functools import cache, partial
 
 import sympy as sp
 
-from ...work import Step, Work, derives, equation
-from .equal_stiffness import balance
+from ...work import Step, Work, balance, derives, equation
 
 M, V, length, h1, h2, r, s = sp.symbols("M V l h1 h2 r s")
 H_left, H, H_right = THRUSTS = sp.symbols("H_left H H_right")

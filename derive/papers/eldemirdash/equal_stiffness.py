@@ -4,18 +4,10 @@ from __future__ import annotations
 
 import sympy as sp
 
-from ....formulas.algebra.linear import solve_linear
 from ...mechanics.girder import end_moment
-from ...work import Work, derives, equation
+from ...work import Work, balance, derives, equation
 
 M, M_other, H, H_other, H_r, M_r, h = sp.symbols("M M_other H H_other H_r M_r h")
-
-
-def balance(work: Work, text: str, total: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
-    """Solve one condition of equilibrium, and show it."""
-    found = solve_linear([total], [unknown])[unknown]
-    work.step(text, equation(total, 0), equation(unknown, found))
-    return found
 
 
 @derives("eldemirdash.equal_moments")

@@ -6,9 +6,8 @@ from functools import partial
 
 import sympy as sp
 
-from ...work import Work, derives, equation
+from ...work import Work, balance, derives, equation
 from .couples import H, M, V, h1, h2, length
-from .equal_stiffness import balance
 
 M1, M2, M_L, V_L, l_L, h_n, M_R, V_R, l_R, h_m = sp.symbols("M1 M2 M_L V_L l_L h_n M_R V_R l_R h_m")
 

@@ -7,7 +7,7 @@ import sympy as sp
 from ....formulas.algebra.linear import solve_linear
 from ...mechanics import girder
 from ...mechanics.girder import C_1, C_2, k, m, n, r
-from ...work import Approximated, General, Work, derives, equation
+from ...work import Approximated, General, Work, balance, derives, equation
 
 _PANELS = (*range(2, 21), 30, 50)
 
@@ -77,16 +77,10 @@ for _name in ("M_l", "M_r", "M_v"):
     derives(f"sakai.practical.{_name}_lower")(partial(_lower_moment, _name))
 
 
-def _balance(work: Work, text: str, forces: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
-    found = solve_linear([forces], [unknown])[unknown]
-    work.step(text, equation(forces, 0), equation(unknown, found))
-    return found
-
-
 @derives("sakai.practical.N_lower")
 def lower_chord(work: Work) -> sp.Expr:
     upper, lower = sp.symbols("N N_lower")
-    return _balance(work, "Cut a panel. No load or reaction is horizontal, so:", upper + lower, lower)
+    return balance(work, "Cut a panel. No load or reaction is horizontal, so:", upper + lower, lower)
 
 
 @derives("sakai.practical.Q_m")
@@ -98,7 +92,7 @@ def chord_shear(work: Work) -> sp.Basic:
 def post_shear(work: Work) -> sp.Expr:
     top, shear, height = sp.symbols("M_v Q_v h")
     foot = work.use("sakai.practical.M_v_lower", "The moment at the foot of the post")
-    return _balance(work, "Take moments on the post:", top + foot + shear * height, shear)
+    return balance(work, "Take moments on the post:", top + foot + shear * height, shear)
 
 
 def _post_force(work: Work, load: sp.Expr | int, *, at_end: bool) -> sp.Expr:
@@ -106,7 +100,7 @@ def _post_force(work: Work, load: sp.Expr | int, *, at_end: bool) -> sp.Expr:
     shear, force = girder.along(chord_shear(work)), sp.Symbol("N_0v" if at_end else "N_v")
     chords = -shear(sp.S.One) if at_end else shear(m) - shear(m + 1)
     text = f"The upper joint carries {load} times P. The post and the chord shears hold it up:"
-    return _balance(work, text, force + chords - load, force)
+    return balance(work, text, force + chords - load, force)
 
 
 derives("sakai.practical.end_post_loaded_below")(partial(_post_force, load=0, at_end=True))
