@@ -134,9 +134,8 @@ def _cluster(address: str) -> Iterator[Executor]:
     dask: Any = distributed
     where = f"the Dask scheduler at {quoted(address)}"
     with ExitStack() as stack:
-        log = logging.getLogger("distributed")  # It logs tracebacks for what is refused in one line here.
-        stack.callback(log.setLevel, log.level)
-        log.setLevel(logging.CRITICAL)
+        stack.callback(logging.disable, logging.root.manager.disable)
+        logging.disable(logging.ERROR)  # Dask logs tracebacks for what is refused in one line here.
         try:
             with warnings.catch_warnings(action="ignore"):
                 client = stack.enter_context(dask.Client(address, timeout=_PATIENCE, set_as_default=False))
