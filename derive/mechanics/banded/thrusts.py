@@ -19,6 +19,7 @@ from .arrays import EPSILON, Floats, Indices, number, numbers
 
 _SAMPLES = 16
 _MARGIN = 8
+_CHUNK = 32_768
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class EqualChords:
             return None
         if len(frame.members) != 2 * n + len(upright) or not all(i in upright for i in range(1, n)):
             return None
-        if any(a.EK != b.EK or a.dx != b.dx for a, b in zip(upper, lower, strict=True)):
+        if [(m.EK, m.dx) for m in upper] != [(m.EK, m.dx) for m in lower]:
             return None
         if any(number(post.dx) for post in upright.values()):
             return None
@@ -79,22 +80,27 @@ class EqualChords:
         # The growth of M/h over each panel, to the left of the load and to its right.
         left = self.panel * inverse[1:] + before[:-1] * change
         right = after[1:] * change - self.panel * inverse[:-1]
-        growth = np.outer(right, before[loaded] / before[-1])
-        np.multiply(left[:, None], after[loaded] / after[0], out=growth, where=np.arange(n)[:, None] < loaded)
 
         post = self.height**2 / self.post_EK
-        table = np.empty((3 * n + 1 if rows.max() >= 2 * n else 2 * n, len(loaded)))
-        first, second = table[:n], table[n : 2 * n]
-        np.multiply(((h1 + 2 * h2) * h2 / self.chord_EK + post[1:])[:, None], growth, out=first)
-        first[1:] -= np.multiply(post[1:-1, None], growth[:-1], out=second[1:])
-        excess = self._solve(first)
-        np.subtract(excess, growth, out=second)
-        second *= h2[:, None] / 2
-        np.multiply(excess, -h1[:, None] / 2, out=first)
-        if len(table) > 2 * n:
-            table[2 * n : -1], table[-1] = -first, 0
-            table[2 * n + 1 :] -= second
-        return table[rows]
+        own = (h1 + 2 * h2) * h2 / self.chord_EK + post[1:]
+        # A few loads at a time, each in a row: the work stays in the cache, and LAPACK needs no transpose.
+        result, step = np.empty((len(loaded), len(rows))), max(_CHUNK // n, 1)
+        for start in range(0, len(loaded), step):
+            at = loaded[start : start + step, None]
+            growth = right * (before[at] / before[-1])
+            np.multiply(left, after[at] / after[0], out=growth, where=np.arange(n) < at)
+            gaps = own * growth
+            gaps[:, 1:] -= post[1:-1] * growth[:, :-1]
+            excess = self._solve(gaps.T).T
+            table = np.empty((len(at), 3 * n + 1 if rows.max() >= 2 * n else 2 * n))
+            first, second = table[:, :n], table[:, n : 2 * n]
+            np.multiply(excess, -h1 / 2, out=first)
+            np.multiply(excess - growth, h2 / 2, out=second)
+            if table.shape[1] > 2 * n:
+                table[:, 2 * n : -1], table[:, -1] = -first, 0
+                table[:, 2 * n + 1 :] -= second
+            table.take(rows, axis=1, out=result[start : start + step], mode="clip")  # "raise" would copy.
+        return result.T
 
     def _solve(self, gaps: Floats) -> Floats:
         """The thrusts that close these gaps."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import accumulate, pairwise
 
@@ -53,7 +53,7 @@ def read_girder(reading: Reading, raw: object) -> Layout:
                 if part == "post"
                 else each(entry[name], key, n, "panel")
             )
-            return [reading.positive(value, where, cure) for value, where in given]
+            return _read_runs(given, lambda value, where: reading.positive(value, where, cure))
 
         kind = bending_key(entry, "girder", f"{part}_")
         axial = values(f"{part}_EA", RIGID) if f"{part}_EA" in entry else [None] * len(ends)
@@ -70,7 +70,15 @@ def read_girder(reading: Reading, raw: object) -> Layout:
 
 def _levels(reading: Reading, entry: Table, chord: str, n: int) -> list[sp.Expr]:
     given = each(required(entry, "girder", chord, "0"), f"girder.{chord}", n + 1, "joint of the chord")
-    return [reading.value(value, key) for value, key in given]
+    return _read_runs(given, reading.value)
+
+
+def _read_runs(given: list[tuple[object, str]], read: Callable[[object, str], sp.Expr]) -> list[sp.Expr]:
+    """A value that stands for a whole chord is read once."""
+    values: list[sp.Expr] = []
+    for i, (raw, key) in enumerate(given):
+        values.append(values[-1] if i and raw is given[i - 1][0] else read(raw, key))
+    return values
 
 
 def _has_post(reading: Reading, bottom: sp.Expr, top: sp.Expr, joint: int, at_end: bool) -> bool:
