@@ -180,7 +180,7 @@ def _rounded(balls: Any, precision: Precision) -> Any:
     usual = (abs(middles) > 1e-300) & (abs(middles) < 1e300)
     decades = np.floor(np.log10(abs(middles))) if precision.digits else np.zeros(len(balls))
     groups = np.where(usual, 2 * decades + (middles < 0), np.inf)
-    for group in np.unique(groups[usual]):
+    for group in set(groups[usual].tolist()):  # np.unique would import numpy.ma.
         members, (decade, negative) = np.flatnonzero(groups == group), divmod(int(group), 2)
         texts[members] = precision.round_alike(balls[members].tolist(), decade, bool(negative))
     round_ball = precision.rounder()
