@@ -12,6 +12,9 @@ EXPRESSION_DEPTH = 60
 CONDITION_CASES = 16
 """Combined cases of the piecewise expressions that stand inside one condition."""
 
+CONSTANT_POWERS = 10
+"""Constant powers inside one another, other than whole ones and square roots. Each doubles sympy's work."""
+
 EXPONENT = 10_000
 """A literal power in an expression, and the power of ten in a typed number."""
 

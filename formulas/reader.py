@@ -266,7 +266,7 @@ class _Parser:
             if exponent.q != 1 and any(_size(number) > 2000 for number, _ in numbers):
                 raise self.refuse("a root of a number with over 600 digits is too large", LimitError)
         if not exponent.is_Integer:
-            self.real(sp.Pow(base, exponent, evaluate=False))
+            self.check_constant_power(self.real(sp.Pow(base, exponent, evaluate=False)))
             self.check_roots(base)
         result = sp.Pow(base, exponent)
         for factor in sp.Mul.make_args(result):
@@ -276,6 +276,18 @@ class _Parser:
     def check_exponent(self, exponent: sp.Expr, applies: bool) -> None:
         if applies and any(abs(t.as_coeff_Mul()[0]) > limits.EXPONENT for t in sp.Add.make_args(exponent)):
             raise self.refuse(f"a power beyond ±{limits.EXPONENT:,} is too large", LimitError)
+
+    def check_constant_power(self, power: sp.Expr) -> None:
+        """Sympy seeks the sign of a constant by repeated evaluation, and then by its minimal polynomial."""
+        if not power.is_Pow or not power.is_number or power.base in (0, 1):
+            return
+        if power.exp.is_Rational and power.exp.q > 10**100:
+            raise self.refuse(
+                "a number is raised to a power with over 100 decimals: use a symbol", LimitError
+            )
+        if _power_depth(power) > limits.CONSTANT_POWERS:
+            cause = f"powers of constants are nested more than {limits.CONSTANT_POWERS} deep"
+            raise self.refuse(f"{cause}: write the innermost with a symbol", LimitError)
 
     def check_roots(self, radicand: sp.Expr) -> None:
         """Sympy turns sqrt(c²) into ±c by a guess in floats. Refuse a constant that it guesses wrongly."""
@@ -302,6 +314,11 @@ class _Parser:
             if not is_moderate_constant(expr, bits):
                 raise self.refuse("a constant in it is not a real number, or is too large")
         return expr
+
+
+def _power_depth(expr: sp.Basic) -> int:
+    counts = expr.is_Pow and not (2 * expr.exp).is_Integer
+    return int(counts) + max(map(_power_depth, expr.args), default=0)
 
 
 def _bits(number: int) -> int:

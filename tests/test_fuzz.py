@@ -88,6 +88,8 @@ def test_a_guarded_comparison_in_a_table():
     [
         ("piecewise(x, 1 > 2)", 1, "no case"),
         ("piecewise(1, asin(piecewise(pi, x != 10, 0)) < x, 0)", 1, "not a real number"),
+        ("x*sqrt(10^1e-400 - 1)", 1, "100 decimals"),
+        ("x*" + "(1 + " * 50 + "pi" + ")^(1/3)" * 50, 1, "10 deep"),
         ("x*sqrt(abs(sin(exp(2e9))))", 1, "too large"),
         ("1 + cos(x^(x - 4.27))/acosh(x)", "1e10000", "could not be certified"),
         ("piecewise(1, " + "+".join(f"piecewise(1, x > {i}, 0)" for i in range(30)) + " > 2, 0)", 1, "cases"),
@@ -109,6 +111,12 @@ def test_toml_that_python_cannot_print(load, value, cause, tmp_path):
     (tmp_path / "a.toml").write_text(f"title = {value}\n")
     with pytest.raises(LimitError, match=cause):
         load(tmp_path / "a.toml")
+
+
+def test_a_long_integer_is_not_tested_for_being_prime():
+    with watchdog(120):
+        assert sp.Integer(10**10000 + 1).is_prime is None
+    assert sp.Integer(2**61 - 1).is_prime
 
 
 def test_a_huge_integer_in_a_message():
