@@ -181,15 +181,18 @@ class Expansion:
     guards: tuple[sp.Expr, ...]
 
 
-def expand(plan: Plan, name: str, at: fmpq, variables: Iterable[Variable], count: int = 1) -> Expansion:
-    """Expand about `name` = `at`. Raises RangeError at a pole or a branch point."""
+def expand(
+    plan: Plan, name: str, at: fmpq | sp.Expr, variables: Iterable[Variable], count: int = 1
+) -> Expansion:
+    """Expand about `name` = `at`, which may depend on the other symbols. Raises RangeError at a pole or a branch point."""
 
     def job(field: Field) -> Expansion:
         length = count + 1
         while length <= _LONGEST + count:
             arithmetic = SeriesArithmetic(field, length)
             values = {other: arithmetic.polynomial(field.symbol(other)) for other in sorted(plan.symbols)}
-            values[name] = arithmetic.polynomial(field.const(at), field.const(1))
+            centre = field.const(at) if isinstance(at, fmpq) else field.convert(at)
+            values[name] = arithmetic.polynomial(centre, field.const(1))
             try:
                 series = plan.run(arithmetic, values)
                 terms = [series.value(), *(series[i] for i in range(1, count))]

@@ -13,6 +13,7 @@ from flint import arb, ctx, fmpq
 
 from ..algebra.field import Field
 from ..algebra.point import PointField
+from ..algebra.ring import factorise
 from ..algebra.series import expand
 from ..errors import LimitError, OrdinateError, RangeError
 from ..variables import Variable
@@ -129,6 +130,12 @@ class Branch:
                     return limit.answer(point, precision)
         with suppress(ZeroDivisionError, LimitError):
             return self._in_lowest_terms._direct(point, precision)
+        with suppress(ZeroDivisionError, LimitError):
+            for name, root in self._slanting_zeros:
+                if holds(sp.Eq(sp.Symbol(name), root, evaluate=False), point) and (
+                    limit := self._limit(name, point, root)
+                ):
+                    return limit.answer(point, precision)
         raise RangeError("it divides by zero, and has no limit there that could be certified")
 
     @cached_property
@@ -137,6 +144,22 @@ class Branch:
             return self.plan.run(field, {name: field.symbol(name) for name in self.plan.symbols}).expression()
 
         return Branch(Plan(Field.work(cancel, self.variables)), self.variables)
+
+    @cached_property
+    def _slanting_zeros(self) -> list[tuple[str, sp.Expr]]:
+        """The planes, such as x = y, on which a factor of the divisor vanishes: a symbol, and its value there."""
+
+        def job(field: Field) -> list[tuple[str, sp.Expr]]:
+            value = self.plan.run(field, {name: field.symbol(name) for name in self.plan.symbols})
+            found = []
+            for factor, _ in factorise(value.den)[1]:
+                symbols = [generator.expr for generator in field.ring.used(factor)]
+                if factor.total_degree() == 1 and len(symbols) > 1 and all(s.is_Symbol for s in symbols):
+                    plane, symbol = field.ring.expression(factor), min(symbols, key=str)
+                    found.append((symbol.name, symbol - plane / plane.coeff(symbol)))
+            return found
+
+        return Field.work(job, self.variables)
 
     def _direct(self, point: Point, precision: Precision) -> str:
         exact = {name: rational(point[name]) for name in self.plan.symbols}
@@ -162,14 +185,16 @@ class Branch:
             return precision.exact(plain)
         return refine(lambda: field.ball(value), precision, lambda tie: field.sign(value - field.const(tie)))
 
-    def _limit(self, name: str, point: Point) -> Branch | None:
-        """The function with one symbol at its value, if it is proved analytic at this point."""
-        key = (name, point[name])
+    def _limit(self, name: str, point: Point, root: sp.Expr | None = None) -> Branch | None:
+        """The function with one symbol at its value, or at `root`, if it is proved analytic at this point."""
+        key = (name, point[name] if root is None else root)
         if key not in self._limits:
             if len(self._limits) >= _KEPT_LIMITS:  # A singular diagonal needs one for each row of a table.
                 self._limits = {known: limit for known, limit in self._limits.items() if known in self._ends}
             try:
-                expansion = expand(self.plan, name, rational(point[name]), self.variables)
+                expansion = expand(
+                    self.plan, name, rational(point[name]) if root is None else root, self.variables
+                )
                 guards = [Plan(guard) for guard in expansion.guards]
                 self._limits[key] = Branch(Plan(expansion.terms[0]), self.variables), guards
             except (OrdinateError, ZeroDivisionError):
