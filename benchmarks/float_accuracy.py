@@ -5,7 +5,6 @@ The truth is the certified solver's, for a load at a third of the span and about
 
 import math
 import sys
-import time
 from typing import Any
 
 from ordinate import derive
@@ -20,21 +19,19 @@ GIRDERS: dict[str, dict[str, Any]] = {
 def main() -> None:
     panels = int(sys.argv[1]) if sys.argv[1:] else 1000
     factor, joint = derive.factor, panels // 3
-    print(f"{'girder':30} {'seconds':>8} {'estimated':>10} {'true':>6}")
+    print(f"{'girder':30} {'estimated':>10} {'true':>6}")
     for title, changes in GIRDERS.items():
         data = {"top": "1.3", "bottom": 0, "top_EK": 1, "bottom_EK": 1, "post_EK": 2} | changes
         model = derive.girder(["1.1"] * panels, **data)
-        start = time.process_time()
         factored = factor(model)
         found = factored.influence(factored.chord_moments)
-        seconds = time.process_time() - start
 
         solution = derive.solve(model.load(f"L{joint}", Fy=-1))
         rows = [*range(0, 4 * panels, panels // 25 + 1), 2 * joint - 1, 2 * joint]
         truth = {row: float(solution[found.quantities[row]].evaluate(digits=20)) for row in rows}
         error = max(abs(found.values[row, joint] - value) for row, value in truth.items())
         digits = -math.log10(max(error / max(map(abs, truth.values())), 1e-16))
-        print(f"{title:30} {seconds:8.2f} {found.digits:10} {digits:6.1f}", flush=True)
+        print(f"{title:30} {found.digits:10} {digits:6.1f}", flush=True)
 
 
 if __name__ == "__main__":

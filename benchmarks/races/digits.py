@@ -14,6 +14,7 @@ def ours(size: int, digits: int) -> Work:
     from ordinate import formulas, tables
 
     beta = formulas.get("pettersson.22")
+    beta.expr  # noqa: B018  The peer too has the expression ready.
     axes = {"kL": f"0.1:{size}/10:0.1", "xi": f"0:1:1/{size - 1}"}
     return lambda: [row[-1] for row in tables.tabulate(beta, axes, digits=digits)]
 
