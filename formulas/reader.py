@@ -78,6 +78,7 @@ class _Parser:
         self.text, self.allowed = text, allowed
         self.names: dict[str, None] = {}
         self.checked: set[sp.Expr] = set()
+        self.folded = False
         self.position = self.depth = 0
         self.tokens = []
         for match in _TOKEN.finditer(text.rstrip()):
@@ -131,7 +132,29 @@ class _Parser:
         if math.prod(len(inner.args) for inner in result.atoms(sp.Piecewise)) > limits.CONDITION_CASES:
             cause = f"the piecewise expressions inside a condition make over {limits.CONDITION_CASES} cases"
             raise self.refuse(f"{cause}: join comparisons with `and` and `or` instead", LimitError)
+        result = self.unfolded(result)
+        if result.count(sp.Rel) > limits.CONDITION_CASES**2 and self.folded:
+            raise self.refuse("the piecewise expressions inside a condition make too many cases", LimitError)
         return result
+
+    def unfolded(self, condition: sp.Basic) -> sp.Basic:
+        """The same condition with no piecewise in it. Sympy would do this by solving the inequalities."""
+        if not condition.has(sp.Piecewise):
+            return condition
+        if not condition.is_Relational:
+            return condition.func(*map(self.unfolded, condition.args))
+        self.folded = True
+        cases = next(part for part in sp.preorder_traversal(condition) if isinstance(part, sp.Piecewise))
+        if cases.args[-1].cond is not sp.true:
+            raise self.refuse("a piecewise inside a condition must end with a value otherwise")
+        options: list[sp.Basic] = []
+        passed: list[sp.Basic] = []
+        for value, when in cases.args:
+            sides = [side.xreplace({cases: value}) for side in condition.args]
+            case = self.decided(self.unfolded(condition.func(*sides, evaluate=False)))
+            options.append(sp.And(*passed, when, case))
+            passed.append(sp.to_nnf(sp.Not(when), simplify=False))
+        return sp.Or(*options)
 
     def comparison(self) -> sp.Basic:
         if self.next.text not in _RELATIONS:

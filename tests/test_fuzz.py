@@ -1,5 +1,7 @@
 """Whatever the readers are given, the answer is a result or a one-line refusal, and no text runs as code."""
 
+import operator
+import random
 import re
 import sys
 from contextlib import contextmanager
@@ -13,6 +15,7 @@ from ordinate import derive, formulas, tables
 from ordinate.formulas import LimitError, OrdinateError, RangeError
 
 CASES = {"expression": 1500, "axis": 300, "model": 250, "description": 300, "typed_table": 200}
+STOPS = (-1, 0, 1, 2.5, 3)
 _logs = []
 
 
@@ -61,6 +64,11 @@ def test_a_result_or_a_clean_refusal(reader, tmp_path, monkeypatch):
         ("x/piecewise(5, 2 > 10, 4)", 2, "0.5"),
         ("piecewise(x, 1 < pi, pi)^2", 3, 9),
         ("piecewise(1, x == piecewise(7, 0 == 3 and 10 >= 3, 2), 0)", 2, 1),
+        ("piecewise(1, piecewise(x, sinh(1e30*x) <= x - pi, 5) >= ln(3 - x) and x > 3^-x, 2)", 1, 1),
+        *(
+            ("piecewise(1, piecewise(x, 0 < x < 3, 9, x < 0, -x) > 2, 0)", x, int(x in (-1, 2.5)))
+            for x in STOPS
+        ),
         ("piecewise(1, x > 0 and log(x) > 1, 2)", -1, 2),
         ("piecewise(1, log(x) > 1 or x <= 0, 2)", 0, 1),
         ("piecewise(1, x != 0 and 1/x > 1, 2)", 0, 2),
@@ -72,6 +80,26 @@ def test_a_result_or_a_clean_refusal(reader, tmp_path, monkeypatch):
 def test_values_of_awkward_expressions(text, x, value):
     with watchdog(120):
         assert formulas.parse(text).evaluate(x=x) == Decimal(value)
+
+
+def _nested_cases(rng, depth):
+    """The text of a piecewise expression with others in its conditions, and the same as a function."""
+    if depth == 0 or rng.random() < 0.3:
+        a, b = rng.randint(-1, 1), rng.randint(-2, 2)
+        return f"({a}*x + {b})", lambda x: a * x + b
+    (yes, f), (no, g), (left, h) = (_nested_cases(rng, depth - 1) for _ in range(3))
+    sign, test = rng.choice([("<", operator.lt), (">=", operator.ge), ("==", operator.eq)])
+    word, join = rng.choice([("and", all), ("or", any)])
+    text = f"piecewise({yes}, {left} {sign} x {word} x > -1, {no})"
+    return text, lambda x: f(x) if join([test(h(x), x), x > -1]) else g(x)
+
+
+def test_piecewise_inside_conditions_agrees_with_python():
+    for seed in range(60):
+        text, function = _nested_cases(random.Random(seed), 2)
+        formula = formulas.parse(text)
+        for x in range(-2, 3):
+            assert formula.evaluate({"x": x} if formula.symbols else {}) == function(x), text
 
 
 def test_a_guarded_comparison_in_a_table():
@@ -87,9 +115,10 @@ def test_a_guarded_comparison_in_a_table():
     ("text", "x", "cause"),
     [
         ("piecewise(x, 1 > 2)", 1, "no case"),
-        ("piecewise(1, asin(piecewise(pi, x != 10, 0)) < x, 0)", 1, "not a real number"),
+        ("piecewise(1, asin(piecewise(pi, x != 10, 0)) < x, 0)", 1, "no real value"),
         ("x*sqrt(10^1e-400 - 1)", 1, "100 decimals"),
         ("x*" + "(1 + " * 50 + "pi" + ")^(1/3)" * 50, 1, "10 deep"),
+        ("piecewise(x, " * 40 + "x" + " > 1, 2*x + 1)" * 40, 1, "cases"),
         ("x*sqrt(abs(sin(exp(2e9))))", 1, "too large"),
         ("1 + cos(x^(x - 4.27))/acosh(x)", "1e10000", "could not be certified"),
         ("piecewise(1, " + "+".join(f"piecewise(1, x > {i}, 0)" for i in range(30)) + " > 2, 0)", 1, "cases"),
