@@ -110,8 +110,10 @@ class Polynomials(Budgeted):
         return row
 
     def reduced(self, row: Row, pivot: Row, column: Hashable) -> Row:
-        common = row[column].gcd(pivot[column])
-        scale, factor = pivot[column] / common, row[column] / common
+        scale, factor = pivot[column], row[column]
+        if not scale.is_constant():
+            common = factor.gcd(scale)
+            scale, factor = scale / common, factor / common
         lead = scale.leading_coefficient()
         scale, factor = scale / lead, factor / lead
         self.spend(len(scale) * sum(map(len, row.values())) + len(factor) * sum(map(len, pivot.values())))

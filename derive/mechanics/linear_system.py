@@ -231,4 +231,6 @@ def _cleared(row: Row) -> Row:
     for entry in row.values():
         if not entry.den.is_one():
             common = common * (entry.den / common.gcd(entry.den))
+    if common.is_one():
+        return {key: entry.num for key, entry in row.items()}
     return {key: entry.num * (common / entry.den) for key, entry in row.items()}

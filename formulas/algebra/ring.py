@@ -109,7 +109,9 @@ class Ring:
             raise LimitError("a number under a root in it is too large")
         return sp.Add(
             *(
-                sp.Mul(number(coefficient), *(g.expr ** int(powers[g.index]) for g in used if powers[g.index]))
+                sp.Mul(
+                    number(coefficient), *(g.expr ** int(powers[g.index]) for g in used if powers[g.index])
+                )
                 for powers, coefficient in poly.terms()
             )
         )
