@@ -75,6 +75,10 @@ class Result(Formula):
             raise advised(error, f"give some symbols values before solving, as in `{example}`") from None
 
     @cached_property
+    def expr(self) -> sp.Expr:
+        return self._declared  # It is in plain symbols already.
+
+    @cached_property
     def _when(self) -> tuple[sp.Basic, ...]:  # type: ignore[override]
         return self._domain.conditions
 

@@ -1,5 +1,7 @@
 """The comparer proves what is true, refutes what is false, and never mistakes one for the other."""
 
+import random
+
 import pytest
 import sympy as sp
 
@@ -7,6 +9,7 @@ from ordinate.derive.compare import compare
 from ordinate.derive.proof import judge
 from ordinate.derive.work import Approximated, General
 from ordinate.formulas import Formula
+from ordinate.formulas.algebra.field import Field
 from ordinate.formulas.algebra.identity import is_zero
 from ordinate.formulas.domain import Domain
 from ordinate.formulas.reader import read
@@ -101,3 +104,24 @@ def test_an_equation_may_be_scaled_but_not_changed():
     assert verdict(sp.Eq(2 * a, 4 * b), sp.Eq(A - 2 * B, 0), gives=a).verdict == "proved"
     assert verdict(sp.Eq(2 * a, 4 * b), sp.Eq(A - B, 0), gives=a).verdict == "wrong"
     assert verdict(sp.Eq(a**2, b**2), sp.Eq(A, B), gives=a).verdict == "wrong"
+
+
+def test_polynomials_come_out_as_sympy_itself_would_build_them():
+    generator, names = random.Random(3), sp.symbols("k a L w")
+
+    def polynomial():
+        powers = (sp.Mul(*(name ** generator.choice([0, 0, 1, 2]) for name in names)) for _ in range(3))
+        return 1 + sum(generator.choice([-3, -1, 1, 2]) * power for power in powers) * names[0]
+
+    def rebuilt(expr):
+        return expr.func(*map(rebuilt, expr.args)) if expr.args else expr
+
+    for _ in range(40):
+        top, quotient = (
+            polynomial(),
+            generator.choice([-1, 1, 3]) * names[1] * polynomial() / polynomial() ** 2,
+        )
+        assert Field.work(lambda field, top=top: field.convert(top).expression()) == sp.expand(top)
+        factored = Field.work(lambda field, quotient=quotient: field.convert(quotient).factored())
+        assert factored == rebuilt(factored)
+        assert sp.cancel(factored - quotient) == 0

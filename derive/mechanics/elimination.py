@@ -41,10 +41,12 @@ class Numbers:
     def reduced(self, row: Row, pivot: Row, column: Hashable) -> Row:
         factor = -row.pop(column)
         for key, entry in pivot.items():
-            if key != column:
-                row[key] = row[key] + factor * entry if key in row else factor * entry
-                if self.is_zero(row[key]):
+            if key in row:
+                row[key] = total = row[key] + factor * entry
+                if self.is_zero(total):
                     del row[key]
+            elif key != column:
+                row[key] = factor * entry
         return row
 
 
@@ -107,15 +109,16 @@ class Polynomials(Budgeted):
         return self.ring.element(entry)
 
     def prepared(self, row: Row, column: Hashable) -> Row:
-        return row
+        """The pivot is made monic, as common factors are, so that a constant one needs no cross-multiplying."""
+        lead = row[column].leading_coefficient()
+        return row if lead == 1 else {key: entry / lead for key, entry in row.items()}
 
     def reduced(self, row: Row, pivot: Row, column: Hashable) -> Row:
         scale, factor = pivot[column], row[column]
-        if not scale.is_constant():
-            common = factor.gcd(scale)
-            scale, factor = scale / common, factor / common
-        lead = scale.leading_coefficient()
-        scale, factor = scale / lead, factor / lead
+        if scale.is_one() and len(factor) == 1:
+            return super().reduced(row, pivot, column)
+        common = factor.gcd(scale)
+        scale, factor = scale / common, factor / common
         self.spend(len(scale) * sum(map(len, row.values())) + len(factor) * sum(map(len, pivot.values())))
         if not scale.is_one():
             row = {key: entry * scale for key, entry in row.items()}
@@ -152,11 +155,13 @@ class Elimination:
 
         def best(row: Row) -> tuple[int, int, Hashable] | None:
             found: tuple[int, int, Hashable] | None = None
+            others, cost_of = len(row) - 1, numbers.cost
             for key, entry in row.items():
-                if key not in kept and (cost := numbers.cost(entry)) is not None:
-                    fill = (len(row) - 1) * (len(columns[key]) - 1)
-                    if found is None or (cost, fill) < found[:2]:
-                        found = cost, fill, key
+                fill = others * (len(columns[key]) - 1)
+                if key in kept or (found and not found[0] and fill >= found[1]):
+                    continue
+                if (cost := cost_of(entry)) is not None and (found is None or (cost, fill) < found[:2]):
+                    found = cost, fill, key
             return found
 
         # A row waits under a guess at its rank, and is examined only when its turn comes.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cmp_to_key
 from typing import Any
 
 import sympy as sp
@@ -11,6 +12,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from .. import limits
 from ..errors import LimitError
 
+_CANONICAL = cmp_to_key(sp.Basic.compare)  # the order of the arguments of sympy's sums and products
 _DENSE_DEGREE = 1000  # beyond this, gcd and factorisation may need memory in proportion to the degree
 _RADICAND_BITS = 16_000  # sympy tests a number under a root for being prime
 _EXPONENT_BITS = 2048  # each bit of an exponent costs a multiplication
@@ -107,6 +109,8 @@ class Ring:
         radicands = (power.base for g in used if not g.expr.is_Atom for power in g.expr.atoms(sp.Pow))
         if any(base.is_Rational and max(abs(base.p), base.q) >> _RADICAND_BITS for base in radicands):
             raise LimitError("a number under a root in it is too large")
+        if used and all(g.expr.is_Symbol for g in used):
+            return _polynomial(poly, used)
         return sp.Add(
             *(
                 sp.Mul(
@@ -203,14 +207,47 @@ class Element:
             constant, parts = factorise(poly)
             content *= constant**side
             for part, power in parts:
-                expr = self.ring.expression(part)
-                if expr.could_extract_minus_sign():
-                    expr, content = -expr, content * (-1) ** power
-                factors.append(expr ** (side * power))
-        product = sp.Mul(*factors)
+                balance = sum(1 if coefficient > 0 else -1 for coefficient in part.coeffs())
+                if balance < 0 or (balance == 0 and self.ring.expression(part).could_extract_minus_sign()):
+                    part, content = -part, content * (-1) ** power
+                factors.append((self.ring.expression(part), side * power))
+        used = self.ring.used(self.num) + self.ring.used(self.den)
+        if (
+            len(factors) > 1
+            and all(g.expr.is_Symbol for g in used)
+            and is_dense(self.num)
+            and is_dense(self.den)
+        ):
+            # Distinct irreducible polynomials: there is nothing for sympy to combine.
+            powers = [base if power == 1 else sp.Pow(base, power, evaluate=False) for base, power in factors]
+            return sp.Mul._from_args([number(content)] * (content != 1) + sorted(powers, key=_CANONICAL))
+        product = sp.Mul(*(base**power for base, power in factors))
         if product.is_Add and abs(content) != 1:
             return sp.Mul(number(content), product, evaluate=False)
         return number(content) * product
+
+
+def _polynomial(poly: fmpq_mpoly, symbols: list[Generator]) -> sp.Expr:
+    """What sympy would make of a polynomial in symbols, without its search for something to simplify."""
+    monomials = poly.monoms()
+    made = {
+        (g.index, power): g.expr if power == 1 else sp.Pow(g.expr, power, evaluate=False)
+        for g in symbols
+        for power in {int(powers[g.index]) for powers in monomials} - {0}
+    }
+    order = {key: place for place, key in enumerate(sorted(made, key=lambda key: _CANONICAL(made[key])))}
+    constant: list[sp.Expr] = []
+    terms: list[sp.Expr] = []
+    for powers, coefficient in poly.terms():
+        keys = sorted(
+            ((g.index, int(powers[g.index])) for g in symbols if powers[g.index]), key=order.__getitem__
+        )
+        factors = [
+            *([number(coefficient)] if coefficient != 1 or not keys else []),
+            *(made[key] for key in keys),
+        ]
+        (terms if keys else constant).append(sp.Mul._from_args(factors, is_commutative=True))
+    return sp.Add._from_args([*constant, *sorted(terms, key=_CANONICAL)], is_commutative=True)
 
 
 def _words(poly: fmpq_mpoly) -> int:
