@@ -91,8 +91,8 @@ class LinearSystem:
     def rows(self, convert: Callable[[sp.Expr], Any]) -> Iterator[Row]:
         converted = cache(convert)
         for name, equation in self.equations.items():
-            row = {key: converted(coefficient) for key, coefficient in equation.items() if coefficient != 0}
-            if self.rhs.get(name, 0) != 0:
+            row = {key: converted(coefficient) for key, coefficient in equation.items() if coefficient}
+            if self.rhs.get(name):
                 row[_RIGHT] = -converted(self.rhs[name])
             yield row
 

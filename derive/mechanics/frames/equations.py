@@ -36,12 +36,15 @@ def coefficients(frame: PlaneFrame, redundant: Collection[Hashable]) -> dict[Any
     @cache
     def terms(dx: sp.Expr, dy: sp.Expr, EK: sp.Expr) -> tuple[Any, ...]:
         """For each end and direction: the share of the tension, of the end moments, and of 6·EK·ψ."""
-        square = dx**2 + dy**2
-        first = [("x", dx, -dy / square), ("y", dy, dx / square)]
-        ends = [
-            [(d, side * pull, side * turn, side * 6 * EK * turn) for d, pull, turn in first]
-            for side in (1, -1)
+        if dx == 0 or dy == 0:  # sympy is slow to multiply a symbol by zero.
+            turns = (ZERO, dx**-1) if dy == 0 else (-(dy**-1), ZERO)
+        else:
+            turns = -dy / (dx**2 + dy**2), dx / (dx**2 + dy**2)
+        first = [
+            (d, pull, turn, turn and 6 * EK * turn)
+            for d, pull, turn in zip("xy", (dx, dy), turns, strict=True)
         ]
+        ends = [first, [(d, -pull, -turn, -sway) for d, pull, turn, sway in first]]
         return -4 * EK, -2 * EK, ends
 
     for name, member in frame.members.items():
