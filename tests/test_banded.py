@@ -225,3 +225,21 @@ def test_limits(limit, monkeypatch):
 def test_scipy_loads_only_when_needed():
     program = "import sys, ordinate.derive as d; print('scipy' in sys.modules, callable(d.factor))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["False", "True"]
+
+
+@pytest.mark.parametrize("EA", ["1e-3", "1e3", "1e9"])
+@pytest.mark.parametrize("post_EK", ["1e-5", "1e4"])
+def test_the_estimate_covers_columns_that_are_not_refined(EA, post_EK):
+    model = uniform(40, top="1.3", top_EK=3, post_EK=post_EK, top_EA=EA, post_EA=EA)
+    factored = derive.factor(model, digits=1)
+    found = factored.influence(factored.chord_moments)
+    truth = list(exact(model.load("L13", Fy=-1), found.quantities[::17]).values())
+    assert np.abs(found.values[::17, 13] - truth).max() < 10.0**-found.digits * np.abs(found.values).max()
+
+
+def test_more_digits_are_given_when_asked_for():
+    model = uniform(300, top_EK=3, top_EA=500, bottom_EA=900, post_EA=100)
+    names = derive.factor(model).chord_moments
+    plain = derive.factor(model).influence(names)
+    finer = derive.factor(model, digits=plain.digits + 1).influence(names)
+    assert 0 < np.abs(plain.values - finer.values).max() < 10.0**-plain.digits * np.abs(finer.values).max()

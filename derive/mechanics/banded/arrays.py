@@ -42,7 +42,13 @@ def number(value: sp.Expr) -> float:
 
 
 def numbers(values: Iterable[sp.Expr]) -> Floats:
-    return np.array([number(value) for value in values], dtype=np.float64)
+    """A value that repeats, as along a chord, is converted once."""
+    floats, previous, converted = [], None, 0.0
+    for value in values:
+        if value is not previous:
+            previous, converted = value, number(value)
+        floats.append(converted)
+    return np.array(floats, dtype=np.float64)
 
 
 class FrameArrays:

@@ -16,7 +16,7 @@ from .arrays import Floats, Indices
 COLUMNS = 96
 """Right-hand sides to solve at a time: the rows being swept then stay in the cache."""
 
-_ROWS = 24
+_ROWS = 16
 _WIDEST_SWEEP = 64
 _FEWEST_SWEPT = 32
 
@@ -43,18 +43,35 @@ class Band:
         self._factors, self._pivots, _ = lapack.dgbtrf(band, width, width, overwrite_ab=True)
 
     def solve(self, columns: Floats) -> Floats:
-        if columns.shape[1] < _FEWEST_SWEPT or self.width > _WIDEST_SWEEP:
+        if not self._swept(columns.shape[1]):
             return np.asarray(lapack.dgbtrs(self._factors, self.width, self.width, columns, self._pivots)[0])
-        forward, backward = self._sweeps
-        work = np.zeros((len(forward) * _ROWS + 2 * self.width, columns.shape[1]))
+        work = self._work(columns.shape[1])
         work[: self.size] = columns
-        loaded = int(np.argmax(columns.any(axis=1)))
+        return self._sweep(work, int(np.argmax(columns.any(axis=1))))
+
+    def solve_sparse(self, loads: sparse.csr_array) -> Floats:
+        """A column of the solution for each row of `loads`."""
+        if not self._swept(loads.shape[0]):
+            return self.solve(loads.T.toarray())
+        work, entries = self._work(loads.shape[0]), loads.tocoo()
+        np.add.at(work, (entries.col, entries.row), entries.data)
+        return self._sweep(work, int(entries.col.min(initial=self.size)))
+
+    def _swept(self, count: int) -> bool:
+        return count >= _FEWEST_SWEPT and self.width <= _WIDEST_SWEEP
+
+    def _work(self, count: int) -> Floats:
+        return np.zeros((-(-self.size // _ROWS) * _ROWS + 2 * self.width, count))
+
+    def _sweep(self, work: Floats, loaded: int) -> Floats:
+        """Solve in place. The rows before `loaded` are zero."""
+        forward, backward = self._sweeps
         for k in range(max(loaded - self.width, 0) // _ROWS, len(forward)):
             window = work[k * _ROWS : (k + 1) * _ROWS + self.width]
-            window[:] = forward[k] @ window
+            window[:] = forward[k].dot(window)
         for k in reversed(range(len(backward))):
             window = work[k * _ROWS : (k + 1) * _ROWS + 2 * self.width]
-            window[:_ROWS] = backward[k] @ window
+            window[:_ROWS] = backward[k].dot(window)
         return work[: self.size]
 
     @cached_property

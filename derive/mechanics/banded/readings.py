@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -65,9 +66,7 @@ class Readings:
 
     def usual(self) -> Iterator[tuple[str, str, int]]:
         """The kind, place and row of each usual result, in the order of a report."""
-        frame = self.frame
-        places = [p for m in frame.frame.members.values() for p in (m.name, f"{m.second}-{m.first}")]
-        ends = list(zip(places, range(frame.size, self.matrix.shape[0], 4), strict=True))
+        frame, ends = self.frame, list(self._ends.items())
         for kind in "MQN":
             yield from ((kind, place, row + _AT_ENDS.index(kind)) for place, row in ends)
         for (node, direction), i in frame.restraint.items():
@@ -87,7 +86,16 @@ class Readings:
         weights = [weight for reading in readings for weight in reading.weights.values()]
         return assemble((len(readings), self.matrix.shape[0]), [(rows, columns, weights)])
 
+    @cached_property
+    def _ends(self) -> dict[str, int]:
+        """The first row of each member's end, by its place."""
+        places = [p for m in self.frame.frame.members.values() for p in (m.name, f"{m.second}-{m.first}")]
+        return dict(zip(places, range(self.frame.size, self.matrix.shape[0], 4), strict=True))
+
     def find(self, text: str) -> Reading:
+        kind, _, place = text.partition(".")
+        if kind in ("M", "N", "Q") and place in self._ends:
+            return Reading(kind, {self._ends[place] + _AT_ENDS.index(kind): 1})
         quantity, frame = Quantity.of(text), self.frame
         kind, (target, _) = quantity.kind, locate(frame.frame, quantity)
         if isinstance(target, Section):

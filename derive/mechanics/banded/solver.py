@@ -21,6 +21,10 @@ from .system import MixedSystem
 _FEW = 8
 """Up to this many rows or columns of an influence matrix are each refined in full."""
 
+_CHECKS = 4
+"""Random load cases that check an unrefined matrix: in one alone, its errors might cancel."""
+
+_MARGIN = 4
 _NEGLIGIBLE = 1e-9
 
 
@@ -85,7 +89,7 @@ class BandedFrame:
     def influence(self, readings: Sequence[Reading], nodes: Indices, wanted: int) -> tuple[Floats, int]:
         """Ordinates for unit downward loads, and their correct digits.
 
-        A large matrix is refined once, and further if it would otherwise have fewer than the `wanted` digits.
+        A large matrix is refined only as far as the `wanted` digits call for.
         """
         system, kinds = self.system, [reading.kind for reading in readings]
         rows = self.readings.combination(readings) @ self.readings.matrix @ system.embedding
@@ -103,17 +107,29 @@ class BandedFrame:
             sizes = np.abs(table).max(axis=1)
             return table, correct_digits(kinds, sizes, errors, units)
 
-        # One load on every joint at once, in random senses, checks every entry against a refined solution.
-        random = np.random.default_rng(0)
-        senses = random.uniform(1, 2, len(nodes)) * random.choice((-1, 1), len(nodes))
-        solution, samples = system.refined(loads.T @ senses)
-        table = np.empty((len(readings), len(nodes)))
-        for refinements in (1, 4):
+        # Loads on every joint at once, in random senses, check every entry against refined solutions.
+        random, shape = np.random.default_rng(0), (len(nodes), _CHECKS)
+        senses = random.uniform(1, 2, shape) * random.choice((-1, 1), shape)
+        together = loads.T @ senses
+        solution, samples = system.refined(together[:, 0])
+        rounding = np.abs(rows @ samples).max(axis=1)
+        checks = rows @ np.column_stack([solution, system.solve(together[:, 1:], 1)])
+
+        def misfit(found: Floats) -> Floats:
+            return np.asarray(_MARGIN * np.abs(found - checks).max(axis=1) + rounding)
+
+        # The same loads foretell whether columns that are not refined can be good enough.
+        foretold = misfit(rows @ system.solve(together))
+        plain = correct_digits(kinds, np.abs(checks).max(axis=1) / np.sqrt(len(nodes)), foretold, units)
+        solved_for = np.empty((effects.shape[0], causes.shape[0]))
+        table = solved_for.T if turned else solved_for
+        for refinements in (0, 1, 4) if plain >= wanted else (1, 4):
             for start in range(0, causes.shape[0], COLUMNS):
-                block = system.solve(causes[start : start + COLUMNS].T.toarray(order="C"), refinements)
-                (table.T if turned else table)[:, start : start + COLUMNS] = effects @ block
+                part = slice(start, start + COLUMNS)
+                solved_for[:, part] = effects @ system.responses(causes[part], refinements)
             sizes = np.maximum(table.max(axis=1), -table.min(axis=1))
-            errors = np.abs(table @ senses - rows @ solution) + np.abs(rows @ samples).max(axis=1)
+            found = table @ senses
+            errors = np.abs(found - checks)[:, 0] + rounding if refinements else misfit(found)
             digits = correct_digits(kinds, sizes, errors, units)
             if digits >= wanted:
                 break

@@ -72,6 +72,12 @@ class MixedSystem:
             solution += self._correction(loads, solution)
         return solution
 
+    def responses(self, loads: sparse.csr_array, refinements: int) -> Floats:
+        """A column of the solution for each row of `loads`."""
+        if refinements:
+            return self.solve(loads.T.toarray(order="C"), refinements)
+        return self._band.solve_sparse(loads)
+
     def _correction(self, loads: Floats, solution: Floats) -> Floats:
         return self._band.solve(loads - self._products @ (self._differences @ solution))
 

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from ..structures import PlaneFrame
-from .arrays import EPSILON, Floats, Indices, number, numbers
+from .arrays import EPSILON, Floats, Indices, numbers
 
 _SAMPLES = 16
 _MARGIN = 8
@@ -55,7 +55,7 @@ class EqualChords:
             return None
         if [(m.EK, m.dx) for m in upper] != [(m.EK, m.dx) for m in lower]:
             return None
-        if any(number(post.dx) for post in upright.values()):
+        if numbers(post.dx for post in upright.values()).any():
             return None
 
         ends = [*enumerate(upper), *enumerate(lower)]
@@ -65,7 +65,8 @@ class EqualChords:
         height, post_EK = np.zeros(n + 1), np.ones(n + 1)
         for i, post in upright.items():
             rows[f"M.{post.first}-{post.second}"] = rows[f"M.{post.second}-{post.first}"] = 2 * n + i
-            height[i], post_EK[i] = number(post.dy), number(post.EK)
+        height[list(upright)] = numbers(post.dy for post in upright.values())
+        post_EK[list(upright)] = numbers(post.EK for post in upright.values())
         rise = numbers(a.dy for a in upper) - numbers(b.dy for b in lower)
         return cls(
             rows, posts, numbers(m.dx for m in upper), height, rise, numbers(m.EK for m in upper), post_EK

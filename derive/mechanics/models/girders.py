@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import accumulate, pairwise
 
@@ -13,7 +13,7 @@ from ....formulas.errors import LimitError
 from ..structures import ZERO, Chords, Member
 from .frames import RIGID, Layout, bending_key
 from .geometry import measure, per_length
-from .reading import Reading, brief
+from .reading import Reading, brief, read_runs
 from .shapes import Fault, Table, each, required, table
 
 _KEYS = (
@@ -53,7 +53,7 @@ def read_girder(reading: Reading, raw: object) -> Layout:
                 if part == "post"
                 else each(entry[name], key, n, "panel")
             )
-            return _read_runs(given, lambda value, where: reading.positive(value, where, cure))
+            return read_runs(given, lambda value, where: reading.positive(value, where, cure))
 
         kind = bending_key(entry, "girder", f"{part}_")
         axial = values(f"{part}_EA", RIGID) if f"{part}_EA" in entry else [None] * len(ends)
@@ -70,15 +70,7 @@ def read_girder(reading: Reading, raw: object) -> Layout:
 
 def _levels(reading: Reading, entry: Table, chord: str, n: int) -> list[sp.Expr]:
     given = each(required(entry, "girder", chord, "0"), f"girder.{chord}", n + 1, "joint of the chord")
-    return _read_runs(given, reading.value)
-
-
-def _read_runs(given: list[tuple[object, str]], read: Callable[[object, str], sp.Expr]) -> list[sp.Expr]:
-    """A value that stands for a whole chord is read once."""
-    values: list[sp.Expr] = []
-    for i, (raw, key) in enumerate(given):
-        values.append(values[-1] if i and raw is given[i - 1][0] else read(raw, key))
-    return values
+    return read_runs(given, reading.value)
 
 
 def _has_post(reading: Reading, bottom: sp.Expr, top: sp.Expr, joint: int, at_end: bool) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -111,7 +111,7 @@ class Reading:
             raise Fault(key, f"must list the length of each {what}, like [6, 8, 6], not {shown(raw)}")
         if len(raw) > limits.NODES:
             raise Fault(key, f"over {limits.NODES:,} {what}s are too many", LimitError)
-        return [self.positive(item, f"{key}[{number}]") for number, item in enumerate(raw, 1)]
+        return read_runs([(item, f"{key}[{number}]") for number, item in enumerate(raw, 1)], self.positive)
 
     def sign(self, expr: sp.Expr, key: str, scope: Scope | None = None) -> int | None:
         try:
@@ -186,3 +186,11 @@ class Reading:
         if not (self.order(sp.S.Zero, at, key, strict=False) and self.order(at, length, key, strict=False)):
             raise Fault(key, f"{brief(at)} is off {what}; give a distance from 0 to {brief(length)}")
         return at
+
+
+def read_runs(given: list[tuple[object, str]], read: Callable[[object, str], sp.Expr]) -> list[sp.Expr]:
+    """A value that repeats, as along a whole chord, is read once."""
+    values: list[sp.Expr] = []
+    for i, (raw, key) in enumerate(given):
+        values.append(values[-1] if i and raw is given[i - 1][0] else read(raw, key))
+    return values
