@@ -184,7 +184,10 @@ class Expansion:
 def expand(
     plan: Plan, name: str, at: fmpq | sp.Expr, variables: Iterable[Variable], count: int = 1
 ) -> Expansion:
-    """Expand about `name` = `at`, which may depend on the other symbols. Raises RangeError at a pole or a branch point."""
+    """Expand about `name` = `at`, which may depend on the other symbols.
+
+    Raises RangeError at a pole or a branch point.
+    """
 
     def job(field: Field) -> Expansion:
         length = count + 1
