@@ -1,5 +1,6 @@
 """The list of commands, and the one place where failures become messages and exit statuses."""
 
+import atexit
 import gc
 import signal
 import sys
@@ -106,6 +107,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Unwind as for Ctrl-C, so that no temporary file stays behind.
         signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
         gc.set_threshold(50_000)  # Loading sympy makes many objects and no garbage.
+        atexit.register(gc.freeze)  # Nor need they be searched for any at the end.
     try:
         return int(typer.main.get_command(app).main(arguments, "ordinate", standalone_mode=False) or 0)
     except KeyboardInterrupt:

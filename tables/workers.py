@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import os
 import pickle
@@ -110,6 +111,7 @@ def _end(child: subprocess.Popen[bytes]) -> None:
 
 def serve() -> None:
     """The life of a worker. It ends when its pipes close, so it does not outlast even a parent that is killed."""
+    gc.set_threshold(50_000)  # A block makes many objects, and no cycles among them.
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     with suppress(OSError, EOFError, pickle.UnpicklingError, KeyboardInterrupt):
         while True:
