@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import repeat
 
 import numpy as np
 
@@ -114,8 +114,7 @@ class Factored:
         chords = self._frame.chords
         if chords is None:
             raise OrdinateError(f"{self._frame.name} is not written as a girder: list the moments by name")
-        panels = (*pairwise(chords.top), *pairwise(chords.bottom))
-        return tuple(name for a, b in panels for name in (f"M.{a}-{b}", f"M.{b}-{a}"))
+        return chords.moments
 
     def results(self, quantities: Iterable[str] | None = None) -> FloatResults:
         """The usual results under the model's own loads, or the given ones, such as `M.A-B@2.5`."""
@@ -169,11 +168,11 @@ class Factored:
             table, digits = self._by_thrusts(names, nodes) or self._by_band(names, nodes)
         return FloatInfluence(table, names, labels, self._enough(digits))
 
-    def _by_thrusts(self, names: Sequence[str], nodes: Sequence[str]) -> tuple[Floats, int] | None:
+    def _by_thrusts(self, names: tuple[str, ...], nodes: Sequence[str]) -> tuple[Floats, int] | None:
         girder = self._equal_chords
-        if girder is None or not all(name in girder.rows for name in names):
+        if girder is None or (rows := girder.rows(names)) is None:
             return None
-        rows, loaded = np.array([girder.rows[q] for q in names]), np.array([girder.posts[n] for n in nodes])
+        loaded = np.array([girder.posts[node] for node in nodes])
         sizes, errors = girder.accuracy(loaded)
         digits = correct_digits(["M"], sizes, errors, girder.panel.mean(keepdims=True))
         return (girder.moments(rows, loaded), digits) if digits >= self._digits else None
@@ -194,7 +193,7 @@ class Factored:
 
 def _names(given: Iterable[str], what: str) -> tuple[str, ...]:
     names = (given,) if isinstance(given, str) or not isinstance(given, Iterable) else tuple(given)
-    if not names or not all(isinstance(name, str) for name in names):
+    if not names or not all(map(isinstance, names, repeat(str))):
         raise OrdinateError(f"give at least one {what}, and each by its name")
     return names
 

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 import sympy as sp
@@ -18,7 +20,7 @@ ZERO = sp.S.Zero
 DIRECTIONS = ("x", "y", "rot")
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Member:
     """A straight, uniform member. (dx, dy) leads from `first` to `second`; without `EA` it is inextensible."""
 
@@ -87,6 +89,12 @@ class Chords:
 
     top: tuple[str, ...]
     bottom: tuple[str, ...]
+
+    @cached_property
+    def moments(self) -> tuple[str, ...]:
+        """The names of the end moments, from left to right, first of the top chord."""
+        panels = (*pairwise(self.top), *pairwise(self.bottom))
+        return tuple([name for a, b in panels for name in (f"M.{a}-{b}", f"M.{b}-{a}")])
 
 
 @dataclass(frozen=True, eq=False)

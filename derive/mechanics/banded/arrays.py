@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ....formulas.errors import OrdinateError
 from ....formulas.numeric.certify import Evaluator
+from ..runs import by_runs
 from ..structures import DIRECTIONS, PlaneFrame
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -42,13 +43,7 @@ def number(value: sp.Expr) -> float:
 
 
 def numbers(values: Iterable[sp.Expr]) -> Floats:
-    """A value that repeats, as along a chord, is converted once."""
-    floats, previous, converted = [], None, 0.0
-    for value in values:
-        if value is not previous:
-            previous, converted = value, number(value)
-        floats.append(converted)
-    return np.array(floats, dtype=np.float64)
+    return np.array(by_runs(number, values), dtype=np.float64)
 
 
 class FrameArrays:

@@ -9,24 +9,24 @@ M and H·h nearly cancel in a long girder, so the unknown here is the excess of 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from scipy.linalg import lapack
 
-from ..structures import PlaneFrame
+from ..structures import Chords, PlaneFrame
 from .arrays import EPSILON, Floats, Indices, numbers
+from .three_terms import ThreeTerms
 
 _SAMPLES = 16
 _MARGIN = 8
-_CHUNK = 32_768
 
 
 @dataclass(frozen=True)
 class EqualChords:
-    """`rows` numbers the end moments: left ends of the panels, right ends, then posts. `posts` numbers joints."""
+    """`posts` numbers the joints by the post that they belong to."""
 
-    rows: dict[str, int]
+    chords: Chords
     posts: dict[str, int]
     panel: Floats
     height: Floats
@@ -37,104 +37,102 @@ class EqualChords:
     @classmethod
     def of(cls, frame: PlaneFrame) -> EqualChords | None:
         """None unless the frame is such a girder, without hinges and simply supported at its ends."""
-        if frame.chords is None or any(m.EA is not None or m.hinges for m in frame.members.values()):
+        if frame.chords is None or any([m.EA is not None or m.hinges for m in frame.members.values()]):
             return None
         top, bottom, n = frame.chords.top, frame.chords.bottom, len(frame.chords.top) - 1
         posts = {node: i for chord in (top, bottom) for i, node in enumerate(chord)}
         held = sorted((d, posts.get(node, -1)) for node, support in frame.supports.items() for d in support)
         if [d for d, _ in held] != ["x", "y", "y"] or [i for _, i in held[1:]] != [0, n]:
             return None
+        there = slice(int(top[0] == bottom[0]), n + (top[n] != bottom[n]))
         try:
-            upper, lower = (
-                [frame.members[f"{a}-{b}"] for a, b in pairwise(chord)] for chord in (top, bottom)
+            upper, lower, upright = (
+                [frame.members[name] for name in map("-".join, ends)]
+                for ends in (pairwise(top), pairwise(bottom), zip(bottom[there], top[there], strict=True))
             )
-            upright = {i: frame.members[f"{bottom[i]}-{top[i]}"] for i in range(n + 1) if top[i] != bottom[i]}
         except KeyError:
             return None
-        if len(frame.members) != 2 * n + len(upright) or not all(i in upright for i in range(1, n)):
+        panel, EK = [m.dx for m in upper], [m.EK for m in upper]
+        if len(frame.members) != 2 * n + len(upright) or numbers([post.dx for post in upright]).any():
             return None
-        if [(m.EK, m.dx) for m in upper] != [(m.EK, m.dx) for m in lower]:
+        if panel != [m.dx for m in lower] or [m.EK for m in lower] != EK:
             return None
-        if numbers(post.dx for post in upright.values()).any():
-            return None
-
-        ends = [*enumerate(upper), *enumerate(lower)]
-        rows = {f"M.{m.first}-{m.second}": i for i, m in ends} | {
-            f"M.{m.second}-{m.first}": n + i for i, m in ends
-        }
         height, post_EK = np.zeros(n + 1), np.ones(n + 1)
-        for i, post in upright.items():
-            rows[f"M.{post.first}-{post.second}"] = rows[f"M.{post.second}-{post.first}"] = 2 * n + i
-        height[list(upright)] = numbers(post.dy for post in upright.values())
-        post_EK[list(upright)] = numbers(post.EK for post in upright.values())
-        rise = numbers(a.dy for a in upper) - numbers(b.dy for b in lower)
-        return cls(
-            rows, posts, numbers(m.dx for m in upper), height, rise, numbers(m.EK for m in upper), post_EK
-        )
+        height[there], post_EK[there] = numbers([p.dy for p in upright]), numbers([p.EK for p in upright])
+        rise = numbers([m.dy for m in upper]) - numbers([m.dy for m in lower])
+        return cls(frame.chords, posts, numbers(panel), height, rise, numbers(EK), post_EK)
 
-    def moments(self, rows: Indices, loaded: Indices) -> Floats:
-        """The end moments `rows`, with a column for a unit downward load at each post in `loaded`."""
-        n, h1, h2 = len(self.panel), self.height[:-1], self.height[1:]
+    def rows(self, names: tuple[str, ...]) -> Indices | None:
+        """The numbers of these end moments: left ends of the panels, right ends, then posts. None for others."""
+        n = len(self.panel)
+        along = np.tile(np.arange(2 * n).reshape(2, n).T.ravel(), 2)
+        if names == self.chords.moments:
+            return along
+        rows = dict(zip(self.chords.moments, along.tolist(), strict=True))
+        for i, (a, b) in enumerate(zip(self.chords.top, self.chords.bottom, strict=True)):
+            if a != b:
+                rows[f"M.{a}-{b}"] = rows[f"M.{b}-{a}"] = 2 * n + i
+        return np.array([rows[name] for name in names]) if rows.keys() >= set(names) else None
+
+    @cached_property
+    def _system(self) -> ThreeTerms:
+        h1, h2 = self.height[:-1], self.height[1:]
         before, after = _distances(self.panel), _distances(self.panel[::-1])[::-1]
-        inverse = np.divide(1, self.height, out=np.zeros(n + 1), where=self.height != 0)
+        inverse = np.divide(1, self.height, out=np.zeros_like(self.height), where=self.height != 0)
         change = np.where(h1 * h2 != 0, -self.rise * inverse[:-1] * inverse[1:], np.diff(inverse))
         # The growth of M/h over each panel, to the left of the load and to its right.
         left = self.panel * inverse[1:] + before[:-1] * change
         right = after[1:] * change - self.panel * inverse[:-1]
-
         post = self.height**2 / self.post_EK
-        own = (h1 + 2 * h2) * h2 / self.chord_EK + post[1:]
-        # A few loads at a time, each in a row: the work stays in the cache, and LAPACK needs no transpose.
-        result, step = np.empty((len(loaded), len(rows))), max(_CHUNK // n, 1)
-        for start in range(0, len(loaded), step):
-            at = loaded[start : start + step, None]
-            growth = right * (before[at] / before[-1])
-            np.multiply(left, after[at] / after[0], out=growth, where=np.arange(n) < at)
-            gaps = own * growth
-            gaps[:, 1:] -= post[1:-1] * growth[:, :-1]
-            excess = self._solve(gaps.T).T
-            table = np.empty((len(at), 3 * n + 1 if rows.max() >= 2 * n else 2 * n))
-            first, second = table[:, :n], table[:, n : 2 * n]
-            np.multiply(excess, -h1 / 2, out=first)
-            np.multiply(excess - growth, h2 / 2, out=second)
-            if table.shape[1] > 2 * n:
-                table[:, 2 * n : -1], table[:, -1] = -first, 0
-                table[:, 2 * n + 1 :] -= second
-            table.take(rows, axis=1, out=result[start : start + step], mode="clip")  # "raise" would copy.
-        return result.T
+        return ThreeTerms(
+            diagonal=2 * (h1**2 + h1 * h2 + h2**2) / self.chord_EK + post[:-1] + post[1:],
+            own=(h1 + 2 * h2) * h2 / self.chord_EK + post[1:],
+            post=post,
+            growth=np.array([left, right]),
+            shares=np.array([after / after[0], before / before[-1]]),
+        )
 
-    def _solve(self, gaps: Floats) -> Floats:
-        """The thrusts that close these gaps."""
-        h1, h2, post = self.height[:-1], self.height[1:], self.height**2 / self.post_EK
-        diagonal = 2 * (h1**2 + h1 * h2 + h2**2) / self.chord_EK + post[:-1] + post[1:]
-        if len(diagonal) == 1:
-            return np.asarray(gaps / diagonal)
-        _, _, thrusts, failed = lapack.dptsv(diagonal, -post[1:-1], gaps)
-        return np.asarray(thrusts * np.nan if failed else thrusts)
+    def moments(self, rows: Indices, loaded: Indices) -> Floats:
+        """The end moments `rows`, with a column for a unit downward load at each post in `loaded`."""
+        n = len(self.panel)
+        levers = np.concatenate([-self.height[:-1], self.height[1:]]) / 2
+        # A post balances the chord that begins there and the one that ends there, where there is one.
+        posts = np.flatnonzero(rows >= 2 * n)
+        ends = rows % (2 * n)
+        weights = levers[ends] * np.where(rows < 2 * n, 1, -1) * (rows < 3 * n)
+        table = self._system.table(ends, weights, loaded)
+        if len(posts):
+            ending = ends[posts] + n - 1
+            table[:, posts] -= self._system.table(ending, levers[ending] * (ending >= n), loaded)
+        return table.T
 
     def _misfit(self, table: Floats) -> Floats:
-        """The moments that would close the gaps which a table of all moments leaves between the chords.
+        """The moments that would close the gaps which a table of all chord moments leaves between the chords.
 
         This sees what a soft post hides: its term can swamp those of the chords in the three-term system.
         """
         n, h1, h2 = len(self.panel), self.height[:-1, None], self.height[1:, None]
-        chords = ((2 * h1 + h2) * table[:n] - (h1 + 2 * h2) * table[n : 2 * n]) / self.chord_EK[:, None]
-        posts = (self.height / self.post_EK)[:, None] * table[2 * n :]
-        return np.asarray(np.maximum(h1, h2) * self._solve(chords + np.diff(posts, axis=0)))
+        chords = ((2 * h1 + h2) * table[:n] - (h1 + 2 * h2) * table[n:]) / self.chord_EK[:, None]
+        posts = np.zeros((n + 1, table.shape[1]))
+        posts[:-1] -= table[:n]
+        posts[1:] -= table[n:]
+        posts *= (self.height / self.post_EK)[:, None]
+        return np.asarray(np.maximum(h1, h2) * self._system.solve(chords + np.diff(posts, axis=0)))
 
     def accuracy(self, loaded: Indices) -> tuple[Floats, Floats]:
-        """The largest moment in some of the columns, and their error: misfit plus the effect of rounded data."""
+        """The largest chord moment in some of the columns, and their error: misfit plus the effect of rounded data."""
         random = np.random.default_rng(0)
         sample = loaded[:: -(-len(loaded) // _SAMPLES)]
         data = {name: getattr(self, name) for name in ("panel", "height", "rise", "chord_EK", "post_EK")}
         shaken = replace(
             self, **{k: v * (1 + EPSILON * random.choice((-1, 1), len(v))) for k, v in data.items()}
         )
-        everything = np.arange(3 * len(self.panel) + 1)
+        everything = np.arange(2 * len(self.panel))
         values = self.moments(everything, sample)
         moved = np.abs(shaken.moments(everything, sample) - values).max()
         size, misfit = np.abs(values).max(), np.abs(self._misfit(values)).max()
-        return np.array([size]), np.array([_MARGIN * (moved + misfit + EPSILON * size)])
+        terms = (self._system.terms * self.height / 2)[loaded].max()
+        return np.array([size]), np.array([_MARGIN * (moved + misfit + EPSILON * max(terms, size))])
 
 
 def _distances(lengths: Floats) -> Floats:

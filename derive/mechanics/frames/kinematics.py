@@ -80,33 +80,22 @@ def null_space(rows: list[dict[Any, sp.Expr]], columns: Iterable[Hashable], scop
     )
 
 
-def rigid_ends(frame: PlaneFrame) -> dict[str, list[str]]:
-    """For each node, the members that are joined to it without a hinge."""
-    found: dict[str, list[str]] = {node: [] for node in frame.nodes}
-    for name, member in frame.members.items():
-        for node in (member.first, member.second):
-            if node not in member.hinges:
-                found[node].append(name)
-    return found
-
-
 def require_stable(frame: PlaneFrame) -> tuple[sp.Basic, ...]:
     """Refuse a mechanism. Gives the conditions on the symbols under which the frame is proved to be none.
 
     Members joined without a hinge move as one body, with three freedoms: the displacement of the origin and
     a clockwise turn. Hinges and supports restrain the bodies.
     """
-    rigid = rigid_ends(frame)
+    body, rigid = _bodies(frame)
     for load in frame.loads:
-        if isinstance(load, NodeLoad) and load.M != 0 and not rigid[load.node]:
+        if isinstance(load, NodeLoad) and load.M != 0 and load.node not in rigid:
             if "rot" in frame.supports.get(load.node, {}):
                 continue
             raise Mechanism(
                 f"{frame.name}: a mechanism: joint {load.node} can spin under its moment, since every member is "
                 "hinged there; remove a hinge, or put the moment on a member"
             )
-    body = _bodies(frame, rigid)
-    home = {node: body[members[0]] for node, members in rigid.items() if members}
+    home = dict(rigid)
 
     def motion(owner: str, node: str, direction: str, sign: sp.Expr = ONE) -> dict[Any, sp.Expr]:
         x, y = frame.nodes[node]
@@ -116,11 +105,11 @@ def require_stable(frame: PlaneFrame) -> tuple[sp.Basic, ...]:
 
     rows = []
     for name, member in frame.members.items():
-        for node in sorted(member.hinges):
+        for node in sorted(member.hinges) if member.hinges else ():
             if home.setdefault(node, body[name]) != body[name]:
                 rows += [motion(home[node], node, d) | motion(body[name], node, d, -ONE) for d in "xy"]
     for node, support in frame.supports.items():
-        rows += [motion(home[node], node, d) for d in support if d != "rot" or rigid[node]]
+        rows += [motion(home[node], node, d) for d in support if d != "rot" or node in rigid]
     owners = dict.fromkeys(body.values())
     space = null_space(rows, [(owner, d) for owner in owners for d in ("rot", "y", "x")], frame.scope)
     if not space.free:
@@ -133,19 +122,28 @@ def require_stable(frame: PlaneFrame) -> tuple[sp.Basic, ...]:
     )
 
 
-def _bodies(frame: PlaneFrame, rigid: Mapping[str, list[str]]) -> dict[str, str]:
-    """For each member, the first member of its rigid body."""
+def _bodies(frame: PlaneFrame) -> tuple[dict[str, str], dict[str, str]]:
+    """The first member of the rigid body of each member, and of each node that is more than a hinge."""
+    rigid: dict[str, list[str]] = {node: [] for node in frame.nodes}
+    for member in frame.members.values():
+        if not member.hinges:
+            rigid[member.first].append(member.second)
+            rigid[member.second].append(member.first)
     body: dict[str, str] = {}
-    for first in frame.members:
-        pending = [first]
-        while pending:
-            name = pending.pop()
-            if name not in body:
-                body[name], member = first, frame.members[name]
-                for node in (member.first, member.second):
-                    if node not in member.hinges:
-                        pending += rigid[node]
-    return body
+    home: dict[str, str] = {}
+    for name, member in frame.members.items():
+        node = member.second if member.first in member.hinges else member.first
+        if node in member.hinges:
+            body[name] = name
+            continue
+        if node not in home:
+            reached = [node]
+            for joint in reached:
+                if joint not in home:
+                    home[joint] = name
+                    reached += rigid[joint]
+        body[name] = home[node]
+    return body, home
 
 
 def _described(frame: PlaneFrame, motions: Mapping[str, tuple[sp.Expr, ...]], body: Mapping[str, str]) -> str:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, repeat
+from math import lcm
 
 import sympy as sp
 
 from ....formulas import limits
 from ....formulas.errors import LimitError
+from ..runs import by_runs
 from ..structures import ZERO, Chords, Member
 from .frames import RIGID, Layout, bending_key
 from .geometry import measure, per_length
@@ -36,16 +38,16 @@ def read_girder(reading: Reading, raw: object) -> Layout:
 
     lower = tuple(f"L{i}" for i in range(n + 1))
     synonyms = {f"U{i}": lower[i] for i in (0, n) if i not in (posts[0], posts[-1])}
-    upper = tuple(synonyms.get(f"U{i}", f"U{i}") for i in range(n + 1))
+    upper = tuple(synonyms.get(name := f"U{i}", name) for i in range(n + 1))
     layout = Layout(synonyms=synonyms, chords=Chords(upper, lower))
-    for i, x in enumerate(accumulate(panels, initial=ZERO)):
+    for i, x in enumerate(_stations(panels)):
         layout.nodes[upper[i]] = x, top[i]
         layout.nodes[lower[i]] = x, bottom[i]
 
     shape = cache(lambda dx, dy: measure(reading, dx, dy, "girder"))
     to_EK = cache(per_length)
 
-    def add(part: str, ends: Sequence[tuple[str, str]], steps: Sequence[tuple[sp.Expr, sp.Expr]]) -> None:
+    def add(part: str, firsts: Sequence[str], seconds: Sequence[str], *steps: Sequence[sp.Expr]) -> None:
         def values(name: str, cure: str = "") -> list[sp.Expr]:
             key = f"girder.{name}"
             given = (
@@ -56,16 +58,27 @@ def read_girder(reading: Reading, raw: object) -> Layout:
             return read_runs(given, lambda value, where: reading.positive(value, where, cure))
 
         kind = bending_key(entry, "girder", f"{part}_")
-        axial = values(f"{part}_EA", RIGID) if f"{part}_EA" in entry else [None] * len(ends)
-        for (first, second), step, stiffness, EA in zip(ends, steps, values(kind), axial, strict=True):
-            dx, dy, length = shape(*step)
-            EK = to_EK(stiffness, length) if kind.endswith("EI") else stiffness
-            layout.members[f"{first}-{second}"] = Member(first, second, dx, dy, length, EK, EA)
+        EA = values(f"{part}_EA", RIGID) if f"{part}_EA" in entry else repeat(None)
+        stiffness = values(kind)
+        dx, dy, length = zip(*by_runs(shape, *steps), strict=True)
+        EK = by_runs(to_EK, stiffness, length) if kind.endswith("EI") else stiffness
+        names = map("-".join, zip(firsts, seconds, strict=True))
+        layout.members.update(zip(names, map(Member, firsts, seconds, dx, dy, length, EK, EA), strict=True))
 
     for part, names, levels in (("top", upper, top), ("bottom", lower, bottom)):
-        add(part, list(pairwise(names)), [(panels[i], rise(levels[i], levels[i + 1])) for i in range(n)])
-    add("post", [(lower[i], upper[i]) for i in posts], [(ZERO, rise(bottom[i], top[i])) for i in posts])
+        add(part, names[:-1], names[1:], panels, by_runs(rise, levels[:-1], levels[1:]))
+    there = slice(posts[0], posts[-1] + 1)
+    add("post", lower[there], upper[there], [ZERO] * len(posts), by_runs(rise, bottom[there], top[there]))
     return layout
+
+
+def _stations(panels: Sequence[sp.Expr]) -> Iterable[sp.Expr]:
+    """The posts' distances from the left end. Python adds whole numbers much faster than sympy adds fractions."""
+    if not all(panel.is_Rational for panel in panels):
+        return accumulate(panels, initial=ZERO)
+    unit = lcm(*{panel.q for panel in panels})
+    sums = accumulate([panel.p * (unit // panel.q) for panel in panels], initial=0)
+    return map(sp.Integer, sums) if unit == 1 else (sp.Rational(total, unit) for total in sums)
 
 
 def _levels(reading: Reading, entry: Table, chord: str, n: int) -> list[sp.Expr]:
