@@ -104,12 +104,12 @@ def _judge(
         whole = result._whole_domain
         return replace(proof, formula=claimed(narrowed(whole, names_in(claim, truth, *whole.conditions))))
     proof = replace(concluded(proof, comparison, derived), usable=False)
-    if proof.verdict is not Verdict.WRONG:
+    if proof.counterexample is None:
         return proof
 
     reason = "It differs from the solution."
     try:
-        measured = measure(claim, truth, domain, over)
+        measured = measure(claim, truth, domain, over, proof.counterexample.at)
     except NeedsRange as missing:
         return replace(proof, reason=f"{reason} To measure its error, give {missing}.")
     proof = replace(proof, reason=reason, error=measured.error)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from itertools import product
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -23,7 +24,7 @@ from ..formulas.values import exact, text_of
 from .result import names_in
 from .verdicts import WorstError
 
-_GRID, _FINEST_AXIS, _STARTS, _DECADES, _MOVES = 1500, 200, 3, 7, 40
+_GRID, _FINEST_AXIS, _STARTS, _DECADES, _MOVES, _CHOICES = 1500, 200, 3, 7, 40, 8
 _FINE = Precision(20)
 _INFINITY = Decimal("Infinity")
 
@@ -84,22 +85,31 @@ class NeedsRange(OrdinateError):
     """The error depends on a symbol that has no range."""
 
 
-def measure(claim: sp.Expr, truth: sp.Expr, domain: Domain, over: Mapping[str, Span]) -> Measured:
-    """The largest errors that are found. A symbol that cancels from the relative error needs no range."""
+def measure(
+    claim: sp.Expr, truth: sp.Expr, domain: Domain, over: Mapping[str, Span], differs: Mapping[str, Fraction]
+) -> Measured:
+    """The largest errors that are found. A symbol that cancels from the relative error needs no range.
+
+    `differs` is a point at which the claim is known to fail.
+    """
     spans = {v.name: over[v.name] for v in domain.variables if v.name in over}
-    held = _held(claim, truth, domain, spans)
-    search = _Search(claim, truth, domain, spans, held)
+    search = _Search(claim, truth, domain, spans, _held(claim, truth, domain, spans, differs))
     absolute, relative = search.worst(0), search.worst(1)
     sizes = search.errors(absolute)[0], search.errors(relative)[1]
     absolute_at, relative_at = (dict(zip(spans, point, strict=True)) for point in (absolute, relative))
-    error = WorstError(
-        _short(sizes[0]), absolute_at | held, _short(sizes[1]), relative_at, search.description()
-    )
+    if found := search.values(absolute):
+        absolute_at |= found.held
+    error = WorstError(_short(sizes[0]), absolute_at, _short(sizes[1]), relative_at, search.description())
     return Measured(error, sizes[1])
 
 
-def _held(claim: sp.Expr, truth: sp.Expr, domain: Domain, spans: Mapping[str, Span]) -> dict[str, Fraction]:
-    """Values for the symbols without a range, which must not matter to the relative error."""
+def _held(
+    claim: sp.Expr, truth: sp.Expr, domain: Domain, spans: Mapping[str, Span], differs: Mapping[str, Fraction]
+) -> list[Mapping[str, Fraction]]:
+    """Choices of values for the symbols without a range, which must not matter to the relative error.
+
+    There are several, since a factor that cancels may be zero at one of them, as P − Q is at P = Q = 1.
+    """
     free = [variable for variable in domain.variables if variable.name not in spans]
     tied = names_in(*(c for c in domain.conditions if names_in(c) & spans.keys()))
     if missing := [v.name for v in free if v.name in tied or not _cancels(claim, truth, v.name, domain)]:
@@ -107,7 +117,8 @@ def _held(claim: sp.Expr, truth: sp.Expr, domain: Domain, spans: Mapping[str, Sp
         raise NeedsRange(f"a range for {listed}")
     rest = Domain(free, [c for c in domain.conditions if not names_in(c) & spans.keys()])
     ones = {variable.name: Fraction(1) for variable in free}
-    return next(rest.samples(1), ones) if rest.broken(ones) else ones
+    choices = [ones, {name: differs[name] for name in ones}, *rest.samples(_CHOICES)] if free else [ones]
+    return [choice for choice in choices if not rest.broken(choice)] or [ones]
 
 
 def _cancels(claim: sp.Expr, truth: sp.Expr, name: str, domain: Domain) -> bool:
@@ -118,6 +129,12 @@ def _cancels(claim: sp.Expr, truth: sp.Expr, name: str, domain: Domain) -> bool:
     return is_zero(crossed, (*domain.variables, *twins))
 
 
+class _Values(NamedTuple):
+    size: Decimal
+    true: Decimal
+    held: Mapping[str, Fraction]
+
+
 class _Search:
     def __init__(
         self,
@@ -125,29 +142,39 @@ class _Search:
         truth: sp.Expr,
         domain: Domain,
         spans: Mapping[str, Span],
-        held: Mapping[str, Fraction],
+        held: Sequence[Mapping[str, Fraction]],
     ) -> None:
         self.domain, self.spans, self.held = domain, spans, held
         self.truth = Evaluator(truth, domain.variables)
         difference = sp.Add(claim, sp.Mul(-1, truth, evaluate=False), evaluate=False)
         self.difference = Evaluator(difference, domain.variables)
-        self.values: Callable[[Point], tuple[Decimal, Decimal] | None] = cache(self._values)
+        self.values: Callable[[Point], _Values | None] = cache(self._values)
         self.continuous = [i for i, span in enumerate(spans.values()) if span.continuous]
         count = min(_FINEST_AXIS, int(_GRID ** (1 / (len(self.continuous) or 1))))
         axes = [span.grid(count) for span in spans.values()]
         _bound(math.prod(map(len, axes)))
         self.points = [point for point in product(*axes) if self.values(point)]
         if not self.points:
-            broken = domain.broken({**held, **{name: span.values[0] for name, span in spans.items()}})
+            broken = domain.broken({**held[0], **{name: span.values[0] for name, span in spans.items()}})
             raise RangeError(
                 "no point of the range lies within the model's own" + (f", {broken[0]}" if broken else "")
             )
-        self.true = {point: values[1] for point in self.points if (values := self.values(point))}
+        self.true = {point: values.true for point in self.points if (values := self.values(point))}
         self.crosses_zero = bool(self.continuous) and min(self.true.values()) < 0 < max(self.true.values())
 
-    def _values(self, point: Point) -> tuple[Decimal, Decimal] | None:
+    def _values(self, point: Point) -> _Values | None:
+        """With the first of the held values that says anything of the relative error: 0/0 does not."""
+        first = None
+        for held in self.held:
+            found = self._values_with(point, held)
+            if found and (found.size or found.true):
+                return found
+            first = first or found
+        return first
+
+    def _values_with(self, point: Point, held: Mapping[str, Fraction]) -> _Values | None:
         """The size of the error and the true value; None outside the model's range."""
-        at = {**self.held, **dict(zip(self.spans, point, strict=True))}
+        at = {**held, **dict(zip(self.spans, point, strict=True))}
         if self.domain.broken(at):
             return None
         try:
@@ -155,15 +182,15 @@ class _Search:
         except RangeError:
             return None
         try:
-            return abs(Decimal(self.difference.rounded(at, _FINE))), true
+            return _Values(abs(Decimal(self.difference.rounded(at, _FINE))), true, held)
         except RangeError:
-            return _INFINITY, true
+            return _Values(_INFINITY, true, held)
 
     def errors(self, point: Point) -> tuple[Decimal, Decimal]:
         """Absolute and relative; both are negative outside the model's range."""
         if (values := self.values(point)) is None:
             return Decimal(-1), Decimal(-1)
-        size, true = values
+        size, true, _ = values
         return size, size / abs(true) if true else _INFINITY if size else size
 
     def worst(self, kind: int) -> Point:
@@ -194,8 +221,8 @@ class _Search:
 
     def description(self) -> str:
         ranges = [span.describe(name) for name, span in self.spans.items()]
-        if self.held:
-            ranges.append(f"any {', '.join(self.held)} for the relative error")
+        if self.held[0]:
+            ranges.append(f"any {', '.join(self.held[0])} for the relative error")
         parts = [" and ".join(ranges)]
         if self.continuous:
             parts.append(

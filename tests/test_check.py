@@ -91,6 +91,22 @@ def test_an_unbounded_error_does_not_pass(claiming, claim):
     assert (proof.verdict, proof.usable) == ("wrong", False)
 
 
+@pytest.mark.parametrize(
+    ("quantity", "claim", "over", "relative"),
+    [
+        ("M.A-B", "6*(P - Q)", {}, "2"),
+        ("Rx.A", "P - Q", {}, "Infinity"),
+        ("M.A-B", "(P - Q)*(4 - P)", {"P": "1,2"}, "0.5"),
+    ],
+)
+def test_a_factor_that_vanishes_at_one_hides_no_error(quantity, claim, over, relative):
+    model = derive.Frame("P Q").node("A", 0, 0).node("B", 2, 0).member("A-B", EI=1).support("A", "fixed")
+    model.load("B", Fy="P - Q").claim(quantity, claim)  # By statics M.A-B is 2(P - Q), and Rx.A is 0.
+    (proof,) = derive.check(model, over=over, tolerance="1%").values()
+    assert (proof.verdict, proof.usable, proof.error.relative) == ("wrong", False, Decimal(relative))
+    assert proof.error.absolute_at["P"] != proof.error.absolute_at["Q"]
+
+
 def test_a_printed_number(run, claiming):
     path = claiming('"M.U0-U1" = -0.888', "eldemirdash.toml")  # It is -0.888255.
     assert run("check", path).status == 1
