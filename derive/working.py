@@ -60,7 +60,8 @@ def cycle_count(cycles: object) -> int | None:
 
 def numeric_structure(model: Model, values: Mapping[str, object] | None) -> Structure:
     """The structure that a method is given: without symbols, and no mechanism."""
-    from .methods import beam_statics, frame_statics
+    from .mechanics.torsion.places import Layout
+    from .methods.frame_statics import require_sound
 
     if values is not None and not isinstance(values, Mapping):
         raise OrdinateError("give the values of symbols in a mapping")
@@ -71,9 +72,9 @@ def numeric_structure(model: Model, values: Mapping[str, object] | None) -> Stru
             f"as in {left[0]}=1"
         )
     if isinstance(structure, PlaneFrame):
-        frame_statics.require_sound(structure)
+        require_sound(structure)
     else:
-        beam_statics.require_sound(structure)
+        Layout(structure).require_stable()
     return structure
 
 

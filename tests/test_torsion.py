@@ -345,3 +345,12 @@ def test_sections_in_a_model_file(tmp_path):
 def test_bad_sections_in_a_model_file(tmp_path, text, cause):
     with pytest.raises(OrdinateError, match=f"beam.toml.*{cause}"):
         loaded(tmp_path, text)
+
+
+@pytest.mark.parametrize("kind", ["B", "T", "T.right"])
+@pytest.mark.parametrize("position", ["4 + x", "4 - x"])
+def test_a_positions_own_symbol_may_be_zero_or_negative(kind, position):
+    solution = derive.solve(derive.TorsionBeam([3, 3], GJ=1, ECw=2).torque(at=1, T=1).torque(at=4, T=2))
+    for z in range(7):
+        (x,) = sp.solve(read(position) - z)
+        assert solution[f"{kind}@{position}"].evaluate(x=int(x)) == solution[f"{kind}@{z}"].evaluate()

@@ -18,12 +18,6 @@ from .figures import figure
 from .procedure import Figures
 
 
-def require_sound(beam: ContinuousBeam) -> None:
-    held = len(beam.spans) + 1 - beam.ends.count("free")
-    if not held or (held == 1 and "fixed" not in beam.ends and all(span.GJ == 0 for span in beam.spans)):
-        raise OrdinateError(f"{beam.name} is a mechanism: it can twist freely; fix an end or add a support")
-
-
 class BeamStatics:
     """`given` holds the method's own results, and `exact` says that they satisfy every equation."""
 
@@ -37,12 +31,7 @@ class BeamStatics:
         ]
 
     def quantities(self) -> list[str]:
-        held = {i: self._layout.is_held(i) for i in range(len(self._bimoments))}
-        flanges = all(span.flange_distance is not None for span in self.structure.spans)
-        names = [f"{kind}.{i}" for kind in ("B", "Mfl")[: 1 + flanges] for i in held]
-        names += [f"R.{i}" for i in held if held[i]]
-        names += [f"phi.{i}" for i in held if self.exact and not held[i]]
-        return list(dict.fromkeys([*names, *self.given]))
+        return list(dict.fromkeys([*self._layout.quantities(twists=self.exact), *self.given]))
 
     def steps(self, quantity: Quantity) -> tuple[Step, ...]:
         return (Step(f"{quantity.text} follows from the support bimoments of the method's worksheet.", ()),)

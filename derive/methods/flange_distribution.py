@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from ..mechanics.structures import ZERO, ContinuousBeam, PointTorque, SpreadTorque, Structure
+from ..mechanics.torsion.places import Layout
 from .figures import figure, use
 from .procedure import Figures, Finish, Method, Procedure, Release, Section, Unfit
 
@@ -39,11 +40,9 @@ class _Beam:
 
     def __init__(self, beam: ContinuousBeam) -> None:
         self.beam, self.sign, count = beam, beam.scope.sign, len(beam.spans)
-        self.outer = {0: beam.ends[0], count: beam.ends[1]}
+        layout = Layout(beam)
+        self.outer, self.torques = layout.ends, layout.torques
         self.ends = [_End(span, side) for span in range(count) for side in (0, 1)]
-        self.torques: dict[int, list[PointTorque | SpreadTorque]] = {span: [] for span in range(count)}
-        for torque in beam.torques:
-            self.torques[torque.span].append(torque)
         self.formulas: dict[str, None] = {}
         self.kL = [
             figure(self.use("decay_rate", C=s.GJ, C_w=s.ECw) * s.length) if self.sign(s.GJ) else ZERO
@@ -144,10 +143,6 @@ def prepare(structure: Structure, variant: str) -> Procedure:
     if not isinstance(structure, ContinuousBeam):
         raise Unfit("it needs a thin-walled beam in torsion, and this is a plane frame")
     beam, spans = _Beam(structure), structure.spans
-    held = [i for i in range(len(spans) + 1) if beam.outer.get(i) != "free"]
-    if not held or (len(held) == 1 and "fixed" not in structure.ends and all(kL == 0 for kL in beam.kL)):
-        raise Unfit("the supports must keep the beam from twisting freely, but it is a mechanism")
-
     supports = [i for i in range(1, len(spans)) if beam.at(i)[0] in beam.live]
     alpha = {end: beam.alpha(end) for i in supports for end in beam.at(i)}
     S = {

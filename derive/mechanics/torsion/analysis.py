@@ -41,18 +41,10 @@ class TorsionAnalysis:
 
     def __init__(self, beam: ContinuousBeam) -> None:
         self.structure, self._layout = beam, Layout(beam)
-        self._require_stable()
+        self._layout.require_stable()
 
     def quantities(self) -> list[str]:
-        layout = self._layout
-        supports = range(layout.last + 1)
-        flanges = all(span.flange_distance is not None for span in self.structure.spans)
-        return [
-            *(f"B.{i}" for i in supports),
-            *(f"Mfl.{i}" for i in supports if flanges),
-            *(f"R.{i}" for i in supports if layout.is_held(i)),
-            *(f"phi.{i}" for i in supports if not layout.is_held(i)),
-        ]
+        return self._layout.quantities()
 
     def value(self, quantity: Quantity) -> Value:
         request = self._layout.request(quantity)
@@ -144,21 +136,6 @@ class TorsionAnalysis:
                 value = ordinate(number, low + (high - low) * POSITION, passed)
                 pieces.append(Piece(start + low, start + high, value, number, joints))
         return pieces
-
-    def _require_stable(self) -> None:
-        """Only a twist that is linear all along the beam bends no flange, so only that can be free."""
-        beam = self.structure
-        held = [i for i in range(len(beam.spans) + 1) if self._layout.is_held(i)]
-        if not held:
-            raise OrdinateError(
-                f"{beam.name} is a mechanism: the whole beam can turn about its axis; "
-                "make an end hinged or fixed"
-            )
-        if len(held) == 1 and "fixed" not in beam.ends and all(decay_rate(s) == 0 for s in beam.spans):
-            raise OrdinateError(
-                f"{beam.name} is a mechanism: with GJ = 0 it can twist at a uniform rate from support "
-                f"{held[0]}, its flanges staying straight; give GJ, fix an end or add a support"
-            )
 
     @cached_property
     def _equations(self) -> dict[Key, list[Probe]]:

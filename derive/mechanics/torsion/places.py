@@ -13,7 +13,7 @@ from ....formulas.writer import write
 from ..analysis import Quantity
 from ..scope import Scope
 from ..structures import ZERO, ContinuousBeam, PointTorque
-from .spans import Torque
+from .spans import Torque, decay_rate
 
 TITLES = {
     "phi": "Twist",
@@ -29,6 +29,7 @@ TITLES = {
 }
 _JUMPS_AT_TORQUES = ("phi3", "Tw", "T")
 _CONTINUOUS = ("phi", "phi1", "B")
+_ANYWHERE = sp.Symbol("#z")
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,32 @@ class Layout:
         """(span, its end: 0 left or 1 right) for the spans at a support, the left one first."""
         return [(support - end, end) for end in (1, 0) if 0 <= support - end < self.last]
 
+    def require_stable(self) -> None:
+        """Only a twist that is linear all along the beam bends no flange, so only that can be free."""
+        beam = self.beam
+        held = [i for i in range(self.last + 1) if self.is_held(i)]
+        if not held:
+            raise OrdinateError(
+                f"{beam.name} is a mechanism: the whole beam can turn about its axis; "
+                "make an end hinged or fixed"
+            )
+        if len(held) == 1 and "fixed" not in beam.ends and all(decay_rate(s) == 0 for s in beam.spans):
+            raise OrdinateError(
+                f"{beam.name} is a mechanism: with GJ = 0 it can twist at a uniform rate from support "
+                f"{held[0]}, its flanges staying straight; give GJ, fix an end or add a support"
+            )
+
+    def quantities(self, *, twists: bool = True) -> list[str]:
+        """The usual results, with or without the `twists` of the free ends."""
+        supports = range(self.last + 1)
+        flanges = all(span.flange_distance is not None for span in self.beam.spans)
+        return [
+            *(f"B.{i}" for i in supports),
+            *(f"Mfl.{i}" for i in supports if flanges),
+            *(f"R.{i}" for i in supports if self.is_held(i)),
+            *(f"phi.{i}" for i in supports if twists and not self.is_held(i)),
+        ]
+
     def request(self, quantity: Quantity) -> Request:
         kind, place, text = quantity.kind, quantity.place, quoted(quantity.text)
         if kind not in TITLES:
@@ -106,21 +133,30 @@ class Layout:
         """The sections that z may mean. `first` is a span known not to lie beyond it."""
         scope, length = self.beam.scope, self.stations[-1]
         new = sorted({symbol.name for symbol in z.free_symbols} - set(scope.names))
-        scope = replace(scope, names=(*scope.names, *new))
         if z.has(sp.Piecewise):
             raise OrdinateError(f"the position {quoted(write(z))} has cases: ask for each by itself")
+        scope = replace(scope, names=(*scope.names, *new))
         before, beyond = scope.sign(z), scope.sign(z - length)
         if before == -1 or beyond == 1:
             raise OrdinateError(
                 f"z = {write(z)} is off the beam of {self.beam.name}, which runs from 0 to {write(length)}"
             )
+        place = z
+        if new:  # A scope's symbols are positive, and these need not be. So one stands in for the whole of z.
+            place, before, beyond = _ANYWHERE, None, None
+            scope = replace(scope, names=(*scope.names, place.name))
         conditions = (
-            *([sp.Le(0, z, evaluate=False)] if before is None or new else []),
-            *([sp.Le(z, length, evaluate=False)] if beyond is None else []),
+            *([sp.Le(0, place, evaluate=False)] if before is None else []),
+            *([sp.Le(place, length, evaluate=False)] if beyond is None else []),
         )
         right = (right or before == 0) and beyond != 0
-        cases = _Cases(z, right, kind not in _CONTINUOUS)
+        cases = _Cases(place, right, kind not in _CONTINUOUS)
         sections = tuple(self._sections(cases, scope.assuming(*conditions), kind, first))
+        if new:
+            sections = tuple(
+                replace(s, x=s.x.xreplace({place: z}), when=_placed(s.when, z)) for s in sections
+            )
+            conditions = _placed(conditions, z)
         side = "" if kind in _CONTINUOUS else f" (at a jump, its {'right' if right else 'left'} side)"
         return Request(kind, f"{TITLES[kind]} at z = {write(z)}{side}", None, sections, right, conditions)
 
@@ -166,8 +202,7 @@ class _Cases:
         """Whether the place is passed throughout the scope, its boundary included; None if that varies."""
         sign = scope.sign(self.z - place)
         if self.jumps and sign == (-1 if self.right else 1):
-            strict = tuple(c for c in scope.conditions if isinstance(c, sp.Lt | sp.Gt))
-            sign = replace(scope, conditions=strict).sign(self.z - place)
+            sign = scope.strict().sign(self.z - place)
         return None if sign is None else sign > 0 or (sign == 0 and self.right)
 
     def split(
@@ -185,6 +220,12 @@ class _Cases:
                 short = self.relation(place, False)
                 pending.append((case.assuming(self.relation(place, True)), (*sides, True), when))
                 pending.append((case.assuming(short), (*sides, False), (*when, short)))
+
+
+def _placed(relations: Sequence[sp.Basic], z: sp.Expr) -> tuple[sp.Basic, ...]:
+    return tuple(
+        r.func(*(side.xreplace({_ANYWHERE: z}) for side in r.args), evaluate=False) for r in relations
+    )
 
 
 def by_cases(sections: Sequence[Section], value: Callable[[Section], sp.Expr]) -> sp.Expr:
