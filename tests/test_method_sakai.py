@@ -46,6 +46,10 @@ def test_the_difference_equation_is_identical_to_the_solver(seed):
     assert_identical(model)
 
 
+def test_a_fixed_joint_that_takes_no_couple_still_does_not_turn():
+    assert_identical(uniform(3).support("L0", "fixed").load("L1", Fy=-2).load("L2", Fy=1))
+
+
 def test_an_upright_girder_written_as_nodes_and_members():
     frame = derive.Frame()
     for i in range(4):

@@ -67,18 +67,15 @@ def _rotations(girder: UniformGirder) -> tuple[list[sp.Expr], list[Section]]:
     ]
 
 
-def _rigid_movement(girder: UniformGirder, drops: Sequence[sp.Expr]) -> list[sp.Expr]:
+def _rigid_movement(girder: UniformGirder, drops: Sequence[sp.Expr], phi: Sequence[sp.Expr]) -> list[sp.Expr]:
     """The two translations at the origin, and the rotation, that put the girder back on its supports."""
     closed = girder.closed
-    drop = {
-        node: y
-        for post, y in zip(closed.ladder.stations, drops, strict=True)
-        for node in (post.top, post.bottom)
-    }
+    joint = {node: m for m, post in enumerate(closed.ladder.stations) for node in (post.top, post.bottom)}
     gaps = []
-    for node, _, restraint, line, reaction in closed.supports:
+    for node, direction, restraint, line, reaction in closed.supports:
         give = ZERO if restraint.spring is None else reaction / restraint.spring
-        gaps.append(figure(restraint.settlement - give + line.v * drop[node]))
+        moved = phi[joint[node]] / (2 * girder.EK) if direction == "rot" else -line.v * drops[joint[node]]
+        gaps.append(figure(restraint.settlement - give - moved))
     return combination(list(zip(*(support.line for support in closed.supports), strict=True)), gaps)
 
 
@@ -125,7 +122,7 @@ def by_difference_equation(girder: UniformGirder) -> Procedure:
         return use("sakai.deflection_step_from_psi", y_prev=y, psi_m=value, lam=lam, E=EK)
 
     drops = list(accumulate(psi, lower, initial=ZERO))
-    along, across, sway = _rigid_movement(girder, drops)
+    along, across, sway = _rigid_movement(girder, drops, phi)
     results, joints = girder.end_moments(chords, posts), []
     turn, tilt = (
         use("sakai.scaled_rotation", E=EK, theta_a=sway),
