@@ -122,6 +122,8 @@ def explicit(forms: list[sp.Basic], unknown: sp.Symbol | None) -> list[sp.Expr]:
         raise OrdinateError("the equation names no unknown to be solved for")
     residuals = [form.lhs - form.rhs if isinstance(form, sp.Eq) else unknown - form for form in forms]
     leads = [_leading(residual, unknown) for residual in residuals]
+    if not any(degree for degree, _ in leads):
+        raise OrdinateError(f"{unknown} is in none of the equations, so they cannot be solved for it")
     if all(degree == 1 for degree, _ in leads):
         return [-r.xreplace({unknown: 0}) / lead for r, (_, lead) in zip(residuals, leads, strict=True)]
     return [residual / lead for residual, (_, lead) in zip(residuals, leads, strict=True)]

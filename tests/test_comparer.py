@@ -106,6 +106,10 @@ def test_an_equation_may_be_scaled_but_not_changed():
     assert verdict(sp.Eq(a**2, b**2), sp.Eq(A, B), gives=a).verdict == "wrong"
 
 
+def test_equations_without_their_unknown_prove_nothing():
+    assert verdict(sp.Eq(a, 2 * b), sp.Eq(A, 3 * B), gives=symbol("c", "a third")).verdict == "undecided"
+
+
 def test_polynomials_come_out_as_sympy_itself_would_build_them():
     generator, names = random.Random(3), sp.symbols("k a L w")
 
