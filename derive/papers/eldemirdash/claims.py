@@ -25,16 +25,19 @@ GOOD, USEFUL, IDENTICAL = 10, 20, 2
 """The paper sets no limits for its words. These are the errors, in per cent, that we allow them."""
 
 
-def _peak_error(end: str, percent: int) -> float:
-    """The error under the load that gives the largest true moment at this end."""
+def _peak(end: str, percent: int) -> tuple[sp.Expr, sp.Expr]:
+    """The true and the approximate moment under the load that gives the largest true one at this end."""
     pairs = zip(ordinates(end, percent), ordinates(end, percent, averaged=True), strict=True)
-    return size(percent_error(*max(pairs, key=lambda pair: size(pair[0]))))
+    return max(pairs, key=lambda pair: size(pair[0]))
+
+
+def _peak_error(end: str, percent: int) -> float:
+    return size(percent_error(*_peak(end, percent)))
 
 
 def _shortfall(end: str, percent: int) -> float:
-    """The same error as a share of the truth, as the audit ranks it."""
-    pairs = zip(ordinates(end, percent), ordinates(end, percent, averaged=True), strict=True)
-    true, found = max(pairs, key=lambda pair: size(pair[0]))
+    """The error at the peak as a share of the truth, as the audit ranks it."""
+    true, found = _peak(end, percent)
     return abs(size(found) / size(true) - 1)
 
 
