@@ -41,12 +41,12 @@ class Terminal:
             break_on_hyphens=False,
         )
 
-    def maths(self, expr: sp.Basic, indent: int = 4) -> str:
+    def maths(self, expr: sp.Basic) -> str:
         """The expression drawn in two dimensions, or as linear text where the drawing would not fit."""
-        text, margin = linear(expr), " " * indent
+        text, margin = linear(expr), " " * 4
         if len(text) <= _LONGEST_DRAWN:
             lines = sp.pretty(expr, use_unicode=self.unicode, wrap_line=False).splitlines()
-            if indent + max(map(len, lines)) <= self.width:
+            if len(margin) + max(map(len, lines)) <= self.width:
                 return "\n".join((margin + line).rstrip() for line in lines)
         return self.paragraph(text, margin, margin + "    ")
 
@@ -109,12 +109,31 @@ def multiplier_sentence(formula: Formula) -> str:
     )
 
 
-def text(formula: Formula, terminal: Terminal) -> str:
-    """All that the catalogue knows of a formula, for a terminal."""
+def places(formula: Formula) -> str:
+    """Its source in brief, as in "O. Pettersson, eq. (22)"; "" for a user's own formula."""
+    where = "; ".join(citation.where for citation in formula.citations)
+    return f"{formula.source.author}, {where}" if formula.source else where
+
+
+def headline(formula: Formula) -> tuple[str, str]:
+    """Its title in print, and the byline of its id and source. A typed expression is its own title."""
+    if formula.title == "Expression" and formula.id != "expression":
+        return formula.id, ""
+    return formula.title, " · ".join(filter(None, (formula.id, places(formula))))
+
+
+def opening(formula: Formula, terminal: Terminal) -> list[str]:
+    """The paragraphs that name a formula and state it, for a terminal."""
     parts = [terminal.paragraph(f"{formula.id}: {formula.title}", rest="  ")]
     for heading, forms in labelled_forms(formula):
         parts += [heading] if heading else []
         parts += map(terminal.maths, forms)
+    return parts
+
+
+def text(formula: Formula, terminal: Terminal) -> str:
+    """All that the catalogue knows of a formula, for a terminal."""
+    parts = opening(formula, terminal)
     if symbols := described_symbols(formula):
         column = max(len(variable.name) for variable, _ in symbols)
         lines = [

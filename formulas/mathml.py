@@ -20,6 +20,8 @@ _TOKEN = re.compile(
     r"\\(?:text|textit|operatorname|begin|end)\{[^{}]*\}|\\[A-Za-z]+|\\.|[0-9]+(?:\.[0-9]+)?|\S"
 )
 _LETTERS = GREEK | {"infty": "∞", "partial": "∂", "ell": "ℓ", "_": "_"}
+_LETTERS |= {"int": "∫", "iint": "∬", "prod": "∏"}
+_PASSED_OVER = (r"\limits", r"\substack")  # They only say where scripts stand.
 _SIGNS = {
     "cdot": "⋅",
     "times": "×",
@@ -37,9 +39,10 @@ _SIGNS = {
     "vee": "∨",
     "neg": "¬",
 }
-_FUNCTIONS = re.compile(r"(arc)?(sin|cos|tan|cot|sec|csc)h?|exp|ln|log|min|max")
+_FUNCTIONS = re.compile(r"(arc)?(sin|cos|tan|cot|sec|csc)h?|exp|ln|log|lim|min|max")
 _SPACES = {",": 0.17, ":": 0.22, ";": 0.28, " ": 0.33, "quad": 1, "qquad": 2, "!": 0}
 _FENCES = {r"\{": "{", r"\}": "}", r"\lfloor": "⌊", r"\rfloor": "⌋", r"\lceil": "⌈", r"\rceil": "⌉", ".": ""}
+_FENCES |= {r"\langle": "⟨", r"\rangle": "⟩"}
 _ACCENTS = {"hat": "^", "dot": "˙", "tilde": "~"}
 _THIN = '<mspace width="0.17em"></mspace>'
 _APPLY = '<mo lspace="0" rspace="0">&#x2061;</mo>'
@@ -92,7 +95,7 @@ def _fence(token: str, content: str) -> str:
 
 class _Reader:
     def __init__(self, latex: str) -> None:
-        self.tokens = ["", *reversed(_TOKEN.findall(latex))]
+        self.tokens = ["", *(token for token in _TOKEN.findall(latex)[::-1] if token not in _PASSED_OVER)]
 
     def take(self) -> str:
         if len(self.tokens) == 1:
@@ -185,7 +188,12 @@ class _Reader:
             case "mathrm" | "mathit" | "mathfrak":
                 return self.word(name)
             case "begin" if text == "cases":
-                return self.cases()
+                cases = self.table(text, ' style="text-align:left;text-align:-webkit-left"')
+                return _tag("mrow", '<mo form="prefix">{</mo>', cases)
+            case "begin" if text in ("matrix", "array"):
+                if text == "array":
+                    self.item()  # The alignment of its columns.
+                return self.table(text)
         raise OrdinateError(f"this expression has no MathML: \\{name} is not supported")
 
     def word(self, font: str) -> str:
@@ -195,12 +203,11 @@ class _Reader:
         styled = "".join(_styled(letter, "ITALIC" if font == "mathit" else "FRAKTUR") for letter in text)
         return _tag("mi", styled)
 
-    def cases(self) -> str:
-        rows, cells, end = [], [], ""
-        while end != r"\end{cases}":
-            content = self.row("&", r"\\", r"\end{cases}")
-            cells.append(_tag("mtd", content, attributes=' style="text-align:left;text-align:-webkit-left"'))
+    def table(self, environment: str, alignment: str = "") -> str:
+        rows, cells, end, last = [], [], "", rf"\end{{{environment}}}"
+        while end != last:
+            cells.append(_tag("mtd", self.row("&", r"\\", last), attributes=alignment))
             if (end := self.take()) != "&":
                 rows.append(_tag("mtr", *cells))
                 cells = []
-        return _tag("mrow", '<mo form="prefix">{</mo>', _tag("mtable", *rows))
+        return _tag("mtable", *rows)

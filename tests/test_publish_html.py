@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 import sympy as sp
 
-from ordinate import tables
+from ordinate import formulas, tables
 from ordinate.tables.document import Bullets, Document, Figure, Heading, Maths, Paragraph
 from ordinate.tables.model import Column, from_rows
 from ordinate.tables.publish import html
@@ -164,3 +164,33 @@ def test_decimal_points_line_up(measured):
 def test_numbers_are_copied_whole(measured):
     for view in measured.values():
         assert view["copied"] == ["−1234567.5", "0.123456789012", "3", "1.25×10^−7", LONG]
+
+
+def test_a_table_bears_its_formulas_title_over_its_id_and_source():
+    def heading(formula, **style):
+        root = parsed(tables.tabulate(formula, kL="1,2").render("html", **style))
+        return (
+            texts(root, ".//h1") + texts(root, ".//p[@class='byline']") + texts(root, ".//p[@class='label']")
+        )
+
+    title = formulas.get("pettersson.11").title
+    assert heading("pettersson.11") == [title, "pettersson.carry_over · O. Pettersson, eq. (11)"]
+    assert heading("pettersson.11", title="Mine") == ["Mine", f"pettersson.carry_over: {title}"]
+    assert heading(formulas.parse("kL/2")) == ["kL/2"]
+
+
+@pytest.mark.parametrize("columns", [2, 11])  # sympy writes a wide matrix as an array.
+def test_a_matrix_is_set_in_rows_and_columns(columns):
+    matrix = sp.Matrix(2, columns, range(2 * columns))
+    root = parsed(Document((Maths(matrix),)).render("html"))
+    assert [texts(row, "{*}mtd") for row in root.iterfind(".//{*}mtr")] == [
+        list(map(str, row)) for row in matrix.tolist()
+    ]
+    assert texts(root, ".//{*}mo") == ["[", "]"]
+
+
+def test_an_integral_is_set_and_what_has_no_mathml_is_linear_text():
+    y = sp.Symbol("y")
+    root = parsed(Document((Maths(sp.Integral(y, (y, 0, 1))), Maths(sp.binomial(y, 2)))).render("html"))
+    assert texts(root, ".//{*}msubsup") == ["∫01"]
+    assert texts(root, ".//*[@class='formula']")[1] == "binomial(y, 2)"

@@ -162,3 +162,10 @@ def test_every_character_of_our_own_texts_has_a_form():
     ]
     words = {word for path in sources for word in path.read_text("utf-8").split() if not word.isascii()}
     assert words and not [word for word in words if "U+" in escaped(word)]
+
+
+def test_a_table_opens_with_its_formulas_title_then_its_id_and_source(compiled):
+    (page,) = compiled(tables.tabulate("pettersson.11", kL="1,2").render("latex"))
+    title, _, rest = " ".join(page.split()).partition(" pettersson.carry_over ")
+    assert title.startswith(formulas.get("pettersson.11").title[:10])
+    assert "O. Pettersson, eq. (11)" in rest[:30]

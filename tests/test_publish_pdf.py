@@ -20,7 +20,7 @@ from ordinate.formulas.variables import Variable
 from ordinate.tables import tabulate
 from ordinate.tables.document import Bullets, Document, Figure, Heading, Maths, Paragraph
 from ordinate.tables.model import Column, from_rows
-from ordinate.tables.publish.pdf import document_source
+from ordinate.tables.publish.pdf import compiled, document_source
 from ordinate.tables.style import MARGIN, Style
 
 x, y = sp.symbols("x y")
@@ -269,3 +269,18 @@ def test_too_many_cells_are_refused(monkeypatch):
     monkeypatch.setattr(limits, "PDF_CELLS", 2)
     with pytest.raises(LimitError, match="too long for a PDF"):
         tabulate("pettersson.11", kL=[1, 2, 3]).render("pdf")
+
+
+def test_a_table_opens_with_its_formulas_title_then_its_id_and_source(read):
+    title = search("pettersson.carry_over")[0].title
+    text = read(tabulate("pettersson.11", kL=[1, 2])).text
+    assert text.startswith(squeezed(f"{title} pettersson.carry_over · O. Pettersson, eq. (11)"))
+
+
+def test_what_is_not_measured_is_set_as_if_it_were():
+    columns = [Column("Symbol", "exact"), Column("Meaning", "text")]
+    rows = [("x", "some few words " * 12), ("y", "short")]
+    parts = [Maths(x / y), Maths(LONG), from_rows("", columns, rows), Maths(sp.Symbol("W") ** 2 + y)] * 6
+    quick = document_source(parts, Style())
+    assert quick.count("fits: true") == 12 and quick.count("short: true") == 6
+    assert compiled(quick) == compiled(re.sub("(fits|short): true", r"\1: false", quick))

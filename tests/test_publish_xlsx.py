@@ -181,3 +181,13 @@ def test_check_table_reads_it_back(run, tmp_path, formula, axes, count, live):
     result = run("check-table", formula, tmp_path / "t.xlsx", "--format", "json")
     assert result.status == 0, result.stderr
     assert [cell["verdict"] for cell in json.loads(result.stdout)["cells"]] == ["agrees"] * count
+
+
+def test_a_sheet_names_its_formula_whatever_its_title():
+    table = tables.tabulate("pettersson.11", kL="1,2")
+    assert [cell.value for cell in opened(table).active["A"][:2]] == [
+        formulas.get("pettersson.11").title,
+        "pettersson.carry_over · O. Pettersson, eq. (11)",
+    ]
+    lines = [str(cell.value) for cell in opened(table, title="Mine").active["A"]]
+    assert lines[0] == "Mine" and any(line.startswith("Formula pettersson.carry_over: ") for line in lines)

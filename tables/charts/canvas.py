@@ -47,7 +47,10 @@ Panel: TypeAlias = Callable[[Axes], Callable[[], object]]
 
 @dataclass(frozen=True)
 class Chart:
-    """Panels in so many `columns`, on a page of this size in inches. `aligned` ones share their x."""
+    """Panels in so many `columns`, on a page of this size in inches. `aligned` ones share their x.
+
+    The `byline` says where it comes from. A chart without a title has a caption elsewhere, and shows neither.
+    """
 
     title: str
     panels: Sequence[Panel]
@@ -55,6 +58,7 @@ class Chart:
     columns: int = 1
     aligned: bool = False
     heights: Sequence[float] | None = None
+    byline: str = ""
 
     def figure(self) -> Figure:
         """A figure of its own, which looks the same whatever the user's settings are."""
@@ -67,6 +71,9 @@ class Chart:
             )
             if self.title:
                 figure.suptitle(_wrapped(self.title, self.size[0]), fontsize=9.5, **AS_TEXT)
+                if self.byline:
+                    byline = _wrapped(self.byline, 1.25 * self.size[0])
+                    figure.supxlabel(byline, fontsize=7.5, color="#555555", **AS_TEXT)
             self._fill(list(grid.flat))
             figure.draw_without_rendering()  # A legend may have been added.
             figure.set_layout_engine("none")
@@ -80,7 +87,8 @@ class Chart:
                 "give one Axes a panel, or choose the panels with show"
             )
         if len(axes) == 1:
-            axes[0].set_title(_wrapped(self.title, axes[0].bbox.width / axes[0].figure.dpi), **AS_TEXT)
+            title = "\n".join(filter(None, (self.title, self.byline)))
+            axes[0].set_title(_wrapped(title, axes[0].bbox.width / axes[0].figure.dpi), **AS_TEXT)
         self._fill(axes)
 
     def _fill(self, axes: Sequence[Axes]) -> None:

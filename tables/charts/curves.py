@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...formulas import limits
+from ...formulas.display import headline, places
 from ...formulas.errors import LimitError, OrdinateError, RangeError, quoted
 from ...formulas.record import Formula
 from ..coefficients import formulas_of, read_axes, tabulate
@@ -102,9 +103,19 @@ def family(
         log,
         log_x,
     )
-    titles = [f.title + " (approximate)" * (f.intent == "approximate") for f in chosen]
-    title = "\n".join(f"{f.id}: {title}" for f, title in zip(chosen[:3], titles, strict=False))
-    return Chart(title if len(chosen) <= 3 else f"{len(chosen)} formulas", [partial(_draw, drawn)])
+    title, source = _heading(chosen)
+    return Chart(title, [partial(_draw, drawn)], byline=source)
+
+
+def _heading(formulas: Sequence[Formula]) -> tuple[str, str]:
+    """The title and the byline. The curves of several formulas bear their ids, so the title explains those."""
+    marks = [" (approximate)" * (f.intent == "approximate") for f in formulas]
+    if len(formulas) == 1:
+        title, byline = headline(formulas[0])
+        return title + marks[0], byline
+    lines = [f"{f.title}{mark} ({f.id})" for f, mark in zip(formulas, marks, strict=True)]
+    sources = " · ".join(dict.fromkeys(filter(None, map(places, formulas))))
+    return "\n".join(lines) if len(lines) <= 3 else f"{len(lines)} formulas", sources
 
 
 def _coordinate(value: Fraction) -> float:

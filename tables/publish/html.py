@@ -85,6 +85,8 @@ def _sheet(sheet: Sheet, alone: bool) -> Iterator[str]:
     yield '<section class="sheet">'
     if sheet.title.strip():
         yield f"<h1>{text(sheet.title)}</h1>" if alone else f'<p class="title">{text(sheet.title)}</p>'
+    if sheet.byline:
+        yield f'<p class="byline">{text(sheet.byline)}</p>'
     for statement in sheet.statements:
         if statement.label:
             yield f'<p class="label">{text(statement.label)}</p>'

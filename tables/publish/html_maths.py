@@ -33,8 +33,14 @@ def symbol(latex: str, name: str) -> str:
 
 
 def terms(expr: sp.Basic, variables: Iterable[Variable], room: float) -> str:
-    """An expression for a line of so many ems. A term that is wider scrolls, and on paper it shrinks."""
-    content = presentation(tex(expr, variables, unicode=True))
+    """An expression for a line of so many ems. A term that is wider scrolls, and on paper it shrinks.
+
+    One that has no typeset form is set as linear text.
+    """
+    try:
+        content = presentation(tex(expr, variables, unicode=True))
+    except OrdinateError:
+        return f'<div class="terms">{text(linear(expr))}</div>'
     root = ElementTree.fromstring(content)
     if _width(root) <= room:
         return f'<div class="terms">{document(content, block=False)}</div>'

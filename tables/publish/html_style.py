@@ -39,6 +39,7 @@ figcaption { margin-top: 0.5em; font-size: 0.92em; text-align: center; }
 .sheet { margin: 1.5em 0; }
 .sheet:first-child { margin-top: 0; }
 .sheet > .title { font-weight: bold; break-after: avoid; }
+.sheet > .byline { margin-top: -0.5em; font-size: 0.88em; color: var(--faint); break-after: avoid; }
 .sheet > .label { margin-bottom: 0; font-style: italic; break-after: avoid; }
 .where { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0.2em 2em; margin: 0.6em 0; }
 .where > .formula { margin: 0; max-width: 100%; }

@@ -94,6 +94,8 @@ def _part(part: Part, style: Style) -> Iterator[str]:
 def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
     if sheet.title.strip():
         yield rf"\medskip{{{size}\bfseries {escaped(sheet.title, _WORD * 0.7)}\par}}\nopagebreak"
+    if sheet.byline:
+        yield rf"{{\small {escaped(sheet.byline, _WORD)}\par}}\nopagebreak"
     for statement in sheet.statements:
         if statement.label:
             yield _kept(statement.label)

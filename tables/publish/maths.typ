@@ -52,14 +52,22 @@
   scale(ratio * 100%, reflow: true, box(width: size.width, height: size.height, body))
 }
 
-#let within(node, room) = {
+#let flush(equations) = {
   show math.equation: set align(left)
   show math.equation: set block(breakable: false, spacing: 0pt)
-  let lines = broken(node, room.width, room.width - 1.5em.to-absolute())
-  for line in indented(lines) { block(spacing: 0.8em, breakable: false, shrunk(shown(line), room)) }
+  for equation in equations { block(spacing: 0.8em, breakable: false, equation) }
 }
 
-#let displayed(node) = pad(left: 1.5em, y: 0.1em, layout(room => within(node, room)))
+// Typst keeps all that it has measured in memory, so what surely `fits` is not measured.
+#let within(node, fits: false, width: none) = if fits { flush((shown(flat(node)),)) } else {
+  layout(room => {
+    let room = (width: if width == none { room.width } else { width }, height: room.height)
+    let lines = broken(node, room.width, room.width - 1.5em.to-absolute())
+    flush(indented(lines).map(line => shrunk(shown(line), room)))
+  })
+}
+
+#let displayed(node, fits: false) = pad(left: 1.5em, y: 0.1em, within(node, fits: fits))
 
 // Several formulas, two abreast if they are all short.
 #let definitions(nodes) = layout(room => {

@@ -66,7 +66,10 @@
 #let lead(words) = block(sticky: true, spacing: 0.95em, words)
 #let small(words) = block(spacing: 0.7em, text(9pt, words))
 #let label-of(words) = block(sticky: true, above: 1.3em, below: 0.8em, emph(words))
-#let sheet-title(words, size) = block(sticky: true, above: 1.8em, below: 1em, text(size, weight: "bold", words))
+#let sheet-title(words, byline, size) = block(sticky: true, above: 1.8em, below: 1em, {
+  text(size, weight: "bold", words)
+  if byline != "" { block(above: 0.8em, text(9pt, byline)) }
+})
 
 #let drawing(svg, caption) = layout(room => block(breakable: false, width: 100%, spacing: 1.4em, {
   align(center, shrunk(image(bytes(svg), format: "svg"), (width: room.width, height: room.height * 0.75)))
@@ -95,20 +98,20 @@
 }
 
 #let set-cell(cell, track, size) = if is-maths(cell) {
-  layout(room => within(cell.maths, (width: size.width + 0.01pt, height: room.height)))
+  within(cell.maths, fits: track.most == none and type(cell.maths) == content, width: size.width + 0.01pt)
 } else if type(cell) == array {
   let spare = if track.numbers { (size.width - size.whole - size.rest) / 2 + size.whole - measure(cell.first()).width } else { 0pt }
   h(spare) + cell.join()
 } else { cell }
 
-// A ruled table. If it proves wider than `room`, it is set in smaller type.
-#let panel(room, gap, tracks, spans, heads, rows, gaps: (), tall: false, tries: 3) = context {
+// A ruled table. If it proves wider than `room`, it is set in smaller type. A `short` one stays on one page.
+#let panel(room, gap, tracks, spans, heads, rows, gaps: (), tall: false, short: false, tries: 3) = context {
   let sizes = tracks.zip(heads).map(((track, head)) => gauge(track, head))
   let widths = sizes.map(size => size.width + 0.02pt)
   let total = widths.sum() + (gap * (tracks.len() - 1)).to-absolute()
   if total > room and tries > 0 {
     set text(size: 0.995em * (room / total))
-    return panel(room, gap, tracks, spans, heads, rows, gaps: gaps, tall: tall, tries: tries - 1)
+    return panel(room, gap, tracks, spans, heads, rows, gaps: gaps, tall: tall, short: short, tries: tries - 1)
   }
   let last = tracks.len() - 1
   let gap = if last == 0 { gap } else { calc.min(2em.to-absolute(), gap.to-absolute() + (room - total) / last) }
@@ -142,5 +145,5 @@
     ..rows.map(row => row.zip(tracks, sizes).map(((cell, track, size)) => set-cell(cell, track, size))).flatten(),
     table.footer(table.cell(colspan: tracks.len(), inset: (y: 0.12em), none), table.hline(stroke: 0.8pt)),
   )
-  block(above: 1.1em, below: 1.8em, breakable: rows.len() > 12 or measure(body).height > 80mm, body)
+  block(above: 1.1em, below: 1.8em, breakable: not short and (rows.len() > 12 or measure(body).height > 80mm), body)
 }

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 from tempfile import TemporaryDirectory
 from typing import cast
 
+import sympy as sp
 import typst
 
 from ...formulas import limits
 from ...formulas.errors import LimitError, OrdinateError
 from ...formulas.escapes import printable
+from ...formulas.tex import tex
+from ...formulas.variables import Variable
 from ..document import Bullets, Figure, Heading, Maths, Paragraph, Part
 from ..model import Reading, Table
-from .cells import GROUP, width
+from .cells import GROUP, tex_width, width
 from .sheet import GAP, MARGIN, Cell, Head, Panel, Sheet, Style, Track, typeset
 from .typst_maths import array, formula, from_latex, string
 
@@ -23,6 +27,10 @@ _LONG = 150
 """A document of more parts than this has a table of contents, and each chapter begins a page."""
 _TALL = 300
 """A row may go on over the page if it has a cell of more characters than this."""
+_SHORT = 12
+"""A table of no more lines than this surely fits on a page."""
+_FITS = 0.7
+"""A formula whose estimated width is within this share of the line surely fits it."""
 _BREAK = "\u200b"
 _ZEROS = str.maketrans("123456789", "0" * 9)
 
@@ -121,7 +129,7 @@ def _document(parts: Sequence[Part], style: Style, long: bool) -> Iterator[str]:
             case Bullets(items):
                 yield f"list(..{array(_prose(item, room) for item in items)})"
             case Maths(expr, variables):
-                yield f"displayed({formula(expr, variables)})"
+                yield _displayed(expr, variables, style)
             case Figure(svg, caption):
                 yield f"drawing({string(' '.join(svg.splitlines()))}, {_prose(caption, room)})"
             case Table():
@@ -132,14 +140,21 @@ def _document(parts: Sequence[Part], style: Style, long: bool) -> Iterator[str]:
         yield "index()"
 
 
+def _displayed(expr: sp.Basic, variables: Sequence[Variable], style: Style) -> str:
+    """Cases and matrices may be too tall, and a letter that the fonts lack is spelt out, so these are measured."""
+    latex = tex(expr, variables, unicode=True)
+    fits = latex.isascii() and r"\begin" not in latex and tex_width(latex) <= _FITS * style.room
+    return f"displayed({formula(expr, variables)}, fits: {_bool(fits)})"
+
+
 def _sheet(sheet: Sheet, size: str) -> Iterator[str]:
     room = sheet.style.room * 0.8
     if sheet.title:
-        yield f"sheet-title({_prose(sheet.title, room / 1.4)}, {size})"
+        yield f"sheet-title({_prose(sheet.title, room / 1.4)}, {_prose(sheet.byline, room)}, {size})"
     for statement in sheet.statements:
         if statement.label:
             yield f"label-of({_prose(statement.label, room)})"
-        yield f"displayed({formula(statement.expr, statement.variables)})"
+        yield _displayed(statement.expr, statement.variables, sheet.style)
         if statement.where:
             yield 'lead("where")'
             yield f"definitions({array(formula(line, statement.variables) for line in statement.where)})"
@@ -166,11 +181,19 @@ def _panel(panel: Panel, style: Style) -> str:
     columns = [[_cell(row[x], track) for row in panel.rows] for x, track in enumerate(panel.tracks)]
     tracks = map(_track, panel.tracks, columns)
     tall = any(len(cell.text) > _TALL for row in panel.rows for cell in row)
+    short = sum(max(map(_lines, row, panel.tracks)) for row in panel.rows) <= _SHORT
     return (
         f"panel({style.page[0] - 2 * MARGIN}mm, {GAP / 2}em, {array(tracks)}, {array(spans)},\n"
         f"{array(map(_head, heads, panel.tracks))},\n{array(map(array, zip(*columns, strict=True)))},\n"
-        f"gaps: {array(map(_bool, _gaps(panel)))}, tall: {_bool(tall)})"
+        f"gaps: {array(map(_bool, _gaps(panel)))}, tall: {_bool(tall)}, short: {_bool(short)})"
     )
+
+
+def _lines(cell: Cell, track: Track) -> float:
+    """About how many lines high a cell is. Only typst can tell that of a formula."""
+    if cell.expr is not None:
+        return 1 if cell.expr.is_Symbol else math.inf
+    return math.ceil(width(cell.text) / track.width) if track.wraps and cell.text else 1
 
 
 def _gaps(panel: Panel) -> list[bool]:

@@ -35,6 +35,7 @@ __all__ = [
     "Style",
     "Symbol",
     "Track",
+    "heading",
     "typeset",
 ]
 
@@ -105,6 +106,7 @@ class Sheet:
     """In the order of the page. The `caption` already says what each statement's `multiplier` says."""
 
     title: str
+    byline: str
     statements: Sequence[Statement]
     symbols: Sequence[Symbol]
     caption: Sequence[str]
@@ -143,7 +145,7 @@ def typeset(reading: Reading, room: float | None = None) -> Sheet:
         f"{s.label.partition(': ')[0]}: {s.source}" if len(formulas) > 1 else s.source for s in statements
     ]
     return Sheet(
-        table.title,
+        *heading(table),
         statements,
         _symbols(formulas),
         list(_unlabelled(caption, style.prose(s.label for s in statements))),
@@ -152,6 +154,17 @@ def typeset(reading: Reading, room: float | None = None) -> Sheet:
         [line for line, statement in zip(sources, statements, strict=True) if statement.source],
         style,
     )
+
+
+def heading(table: Table) -> tuple[str, str]:
+    """The title and the byline. In print, a table that is named after its formula does not open with an id."""
+    if len(table.formulas) == 1 and table.title == _label(formula := table.formulas[0]):
+        return display.headline(formula)
+    return table.title, ""
+
+
+def _label(formula: Formula) -> str:
+    return f"{formula.id}: {formula.title}"
 
 
 def _unlabelled(caption: Sequence[str], labels: Sequence[str]) -> Iterator[str]:
@@ -170,7 +183,7 @@ def _shows_formulas(table: Table) -> bool:
 
 
 def _statement(formula: Formula, title: str) -> Statement:
-    label = f"{formula.id}: {formula.title}"
+    label = _label(formula)
     return Statement(
         "" if label == title else label,
         display.statement(formula),

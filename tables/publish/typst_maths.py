@@ -27,19 +27,6 @@ _ADDITIONS = set("+−±∓")
 _APPLY = "\u2061"
 _ACCENTS = {"^": "hat", "˙": "dot", "~": "tilde"}
 _SCRIPTS = {"msub": ("br",), "msup": ("tr",), "msubsup": ("br", "tr")}
-# What sympy writes and the MathML reader lacks. A matrix is read as cases between square brackets.
-_RESPELT = {
-    r"\\begin\{(?:matrix|array\}\{\w*)\}": r"\\begin{cases}",
-    r"\\end\{(?:matrix|array)\}": r"\\end{cases}",
-    r"\\limits(?![a-z])": "",
-    r"\\int(?![a-z])": "∫",
-    r"\\iint(?![a-z])": "∬",
-    r"\\prod(?![a-z])": "∏",
-    r"\\lim(?![a-z])": r"\\operatorname{lim}",
-    r"\\langle(?![a-z])": "⟨",
-    r"\\rangle(?![a-z])": "⟩",
-    r"\\substack(?![a-z])": "",
-}
 
 
 def string(text: str) -> str:
@@ -64,8 +51,6 @@ def from_latex(latex: str) -> str:
 
 
 def _read(latex: str) -> Element | None:
-    for pattern, spelling in _RESPELT.items():
-        latex = re.sub(pattern, spelling, latex)
     try:
         return fromstring(presentation(latex))
     except (OrdinateError, ParseError, UnicodeError):
@@ -167,7 +152,9 @@ def _cases(element: Element) -> Element | None:
 
 
 def _matrix(element: Element) -> Element | None:
-    return _cases(element[1]) if _is_fenced(element) and element[0].text == "[" else None
+    return (
+        element[1] if _is_fenced(element) and element[0].text == "[" and element[1].tag == "mtable" else None
+    )
 
 
 def _is_row(element: Element) -> bool:

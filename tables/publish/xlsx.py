@@ -12,6 +12,7 @@ from ...formulas.record import Formula
 from ..layout import Page, Strip, lay_out
 from ..model import Reading, Table
 from .live import NOTE, Live, axis_cell
+from .sheet import heading
 from .workbook import Cell, Tab, number, to_bytes
 
 _NAME = "Table"
@@ -31,12 +32,14 @@ def write_table(reading: Reading) -> Iterator[bytes]:
     else:
         pages = [lay_out(reading)]
         caption, notes, fixed = list(table.caption), list(pages[0].notes), _fixed(table, pages[0])
+    title, byline = heading(table)
+    caption = [byline] * bool(byline) + caption
     if live:
         caption = [line for line in caption if not line.startswith("Correctly rounded")] + [NOTE]
 
     named = [] if table._pages else table.formulas
     shown = named if len(named) == sum(not column.key for column in table.columns) else []
-    tab.rows += [[Cell(table.title, role="title", left=True)], *map(_line, caption[:_MOST_ABOVE])]
+    tab.rows += [[Cell(title, role="title", left=True)], *map(_line, caption[:_MOST_ABOVE])]
     references = {}
     if live:
         for name, text in fixed.items():
@@ -48,15 +51,15 @@ def write_table(reading: Reading) -> Iterator[bytes]:
     for page in pages:
         tab.rows.append([])
         if table._pages:
-            heading = [page.title] * (page.title != table.title)
-            tab.rows += [[Cell(text, role="title", left=True)] for text in heading if text]
+            if page.title not in ("", table.title):
+                tab.rows.append([Cell(page.title, role="title", left=True)])
             tab.rows += [_line(line) for line in page.caption if line not in caption]
             notes += [note for note in page.notes if note not in notes]
         if len(pages) == 1:
             tab.head_row, tab.stubs = len(tab.rows) + 1, len(page.stubs)
         _add_grid(tab, page, live, references)
 
-    for lines in (caption[_MOST_ABOVE:], notes, *(list(_about(f, len(shown) > 1)) for f in shown)):
+    for lines in (caption[_MOST_ABOVE:], notes, *(list(_about(f, named=not byline)) for f in shown)):
         tab.rows += [[], *map(_line, lines)] if lines else []
     _size(tab)
     tabs = [tab, live.parts] if live and live.parts.rows else [tab]

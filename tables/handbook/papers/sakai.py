@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ....formulas.display import headline
 from ...coefficients import tabulate
 from ...document import Heading, Paragraph, Part
 from ...model import Table, from_rows
@@ -29,7 +30,9 @@ def tables() -> Iterator[Part]:
     )
     for name, first in _FIRST.items():
         table = tabulate(f"sakai.influence.{name}", k=1, n="4:10:2", m=range(first, 6), j="1:9:1", decimals=4)
-        yield replace(_to_the_middle(table, name in _OF_PANELS), formulas=())  # They would fill a page.
+        table, (title, byline) = _to_the_middle(table, name in _OF_PANELS), headline(*table.formulas)
+        # The formula is only named: it would fill a page.
+        yield replace(table, title=title, caption=(byline, *table.caption), formulas=())
 
 
 def charts() -> Iterator[Part]:
