@@ -45,6 +45,14 @@ def has_unicode() -> bool:
     return (sys.stdout.encoding or "utf-8").lower().startswith("utf")
 
 
+def require_no_terminal(format: str, path: str | None) -> None:
+    """Binary data goes to a file or a pipe."""
+    from ..formulas.errors import OrdinateError
+
+    if path in (None, "-", "/dev/stdout") and sys.stdout.isatty():
+        raise OrdinateError(f"{format} cannot be shown in a terminal: write a file with -o FILE.{format}")
+
+
 def tell(message: str) -> None:
     """One line on standard error."""
     from ..formulas.escapes import printable

@@ -4,9 +4,12 @@ import functools
 import glob
 import inspect
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 import typer
+
+if TYPE_CHECKING:
+    from ..tables.style import StyleKeywords
 
 
 def _formula_names(context: typer.Context, incomplete: str) -> list[str]:
@@ -40,11 +43,17 @@ def words(metavar: str, help: str) -> typer.models.ArgumentInfo:
     return info
 
 
-def formats(names: str) -> typer.models.OptionInfo:
-    """The --format option, given the names that it accepts."""
+def model(help: str, metavar: str = "MODEL [NAME=VALUE...]") -> typer.models.ArgumentInfo:
+    """The positional words of a command that takes a model. The shell completes the file's name."""
+    info: typer.models.ArgumentInfo = typer.Argument(metavar=metavar, help=help, show_default=False)
+    return info
+
+
+def formats(names: str, flag: str = "--format", metavar: str = "NAME") -> typer.models.OptionInfo:
+    """The option that picks a format, given the names that it accepts."""
     info: typer.models.OptionInfo = typer.Option(
-        "--format",
-        metavar="NAME",
+        flag,
+        metavar=metavar,
         help=f"One of {names}.",
         autocompletion=lambda incomplete: [name for name in names.split(", ") if name.startswith(incomplete)],
     )
@@ -62,6 +71,11 @@ Source = Annotated[
         "--source", metavar="KEY", help="Only this paper's formulas.", autocompletion=complete_source
     ),
 ]
+Model = Annotated[list[str] | None, model("A model file, and values for its symbols.", "MODEL NAME=VALUE...")]
+Along = Annotated[
+    str | None, typer.Option("--along", metavar="A,B,C", help="The joints that the load passes.")
+]
+Indirect = Annotated[bool, typer.Option("--indirect", help="The load reaches the joints only, by stringers.")]
 Digits = Annotated[int | None, typer.Option("--digits", metavar="N", help="Significant digits (default 10).")]
 Decimals = Annotated[int | None, typer.Option("--decimals", metavar="N", help="Places after the point.")]
 Rounding = Annotated[
@@ -72,6 +86,9 @@ Output = Annotated[
     str | None,
     typer.Option("-o", "--output", metavar="FILE", help="Write a file; its ending picks the format."),
 ]
+
+Style: TypeAlias = "StyleKeywords"
+"""What `styled` hands to a command."""
 
 _STYLE = {
     "title": (str | None, "TEXT", "A title of your own."),

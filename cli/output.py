@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ..formulas.display import Terminal
-from ..formulas.errors import OrdinateError
 from ..tables.document import Document
 from ..tables.formats import ENDINGS, FORMATS, format_name, styled
 from ..tables.model import Reading, Table
@@ -34,12 +33,15 @@ class Destination:
     ) -> Destination:
         name = format_name(format, path, {name: ENDINGS[name] for name in offered})
         path = None if path == "-" else path
-        if FORMATS[name].binary and path in (None, "/dev/stdout") and sys.stdout.isatty():
-            raise OrdinateError(
-                f"{name} cannot be shown in a terminal: write a file with -o FILE{ENDINGS[name][0]}"
-            )
+        if FORMATS[name].binary:
+            console.require_no_terminal(name, path)
         styled(Style(), style or {}, name)
         return cls(name, path, style or {})
+
+    @property
+    def width(self) -> int | None:
+        """What a table must fit in. A file or a pipe sets no bound."""
+        return console.width() if self.path is None else None
 
     @property
     def terminal(self) -> Terminal:
@@ -51,10 +53,10 @@ class Destination:
         """Write the result, then the remarks to standard error: a refusal stays the only line there."""
         self._send([text], remarks)
 
-    def document(self, document: Document, remarks: Iterable[str] = ()) -> None:
-        self._send(document._written(self.format, self.terminal, Style().changed(self.style)), remarks)
+    def document(self, document: Document) -> None:
+        self._send(document._written(self.format, self.terminal, Style().changed(self.style)))
 
-    def _send(self, chunks: Iterable[str | bytes], remarks: Iterable[str]) -> None:
+    def _send(self, chunks: Iterable[str | bytes], remarks: Iterable[str] = ()) -> None:
         if console.emit(chunks, self.path):
             for remark in remarks:
                 console.tell(remark)
@@ -67,13 +69,12 @@ class Destination:
         if len(tables) == 1:
             self.table(tables[0])
         elif self.format in ("text", "markdown") and "title" not in self.style:
-            width = console.width() if self.path is None else None
             style = Style().changed(self.style)
             write = FORMATS[self.format].write
             chunks = [
-                chunk for table in tables for chunk in ("\n", *write(Reading(table, width, style=style)))
+                chunk for table in tables for chunk in ("\n", *write(Reading(table, self.width, style=style)))
             ]
-            self._send(chunks[1:], ())
+            self._send(chunks[1:])
         else:
             self.document(Document(tuple(tables)))
 
@@ -81,12 +82,7 @@ class Destination:
         format = FORMATS[self.format]
         rows_scroll_by = format.streams and self.path is None and sys.stdout.isatty()
         with console.progress("Rows", wanted=not rows_scroll_by) as progress:
-            reading = Reading(
-                table,
-                console.width() if self.path is None else None,
-                progress,
-                style=table._style.changed(self.style),
-            )
+            reading = Reading(table, self.width, progress, style=table._style.changed(self.style))
             complete = console.emit(format.write(reading), self.path)
         if complete:
             for line in (*remarks, *(() if format.notes else reading.style.prose(reading.notes))):

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..derive import Proof, Verdict
-from ..formulas.display import Terminal, abbreviations, linear, statement
+from ..formulas.display import Terminal, linear, opening
 from ..formulas.writer import write
 from ..tables.report.wording import grounds
 from .records import verdict
@@ -14,13 +14,7 @@ from .records import verdict
 
 def in_full(proof: Proof, terminal: Terminal) -> str:
     """The claim, the numbered steps, and the verdict with its grounds."""
-    formula = proof.formula
-    parts = [terminal.paragraph(f"{formula.id}: {formula.title}", rest="  ")]
-    parts.append(terminal.maths(statement(formula)))
-    if formula._printed is not None:
-        parts += ["printed as", terminal.maths(statement(formula, formula._printed))]
-    if where := abbreviations(formula):
-        parts += ["where", *map(terminal.maths, where)]
+    parts = opening(proof.formula, terminal)
     for number, step in enumerate(proof.steps, 1):
         parts += [terminal.paragraph(step.text, f"{number}.".ljust(4)), *map(terminal.maths, step.maths)]
     lines = [f"Verdict: {proof.verdict}. {proof.reason}", *grounds(proof)]

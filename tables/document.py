@@ -105,7 +105,8 @@ class Document:
         parts = self.parts
         if style.title is not None:
             titled = bool(parts) and isinstance(parts[0], Heading) and parts[0].level == 1
-            parts, style = (Heading(1, style.title), *parts[titled:]), replace(style, title=None)
+            title = [Heading(1, style.title)] if style.title.strip() else []
+            parts, style = (*title, *parts[titled:]), replace(style, title=None)
         if format in _PLAIN:
             yield "\n\n".join(text.rstrip("\n") for text in _PLAIN[format](parts, terminal, style)) + "\n"
         else:

@@ -170,7 +170,7 @@ def load_in_words(line: Line) -> str:
 
 def _loads(loading: Loading) -> Iterator[str]:
     yield "Dead load: " + ("the model's own loads." if loading.dead is None else f"{_text(loading.dead)}.")
-    train = ",".join(f"{_text(load)}@{_text(at)}" for load, at in loading.axles)
+    train = " and ".join(f"{_text(load)} at {_text(at)}" for load, at in loading.axles)
     live = [
         f"{name} {_text(size)}" for name, size in (("lane", loading.lane), ("point", loading.point)) if size
     ]

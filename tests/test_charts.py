@@ -301,3 +301,20 @@ def test_a_refusal_is_one_line_and_spares_the_old_file(run, tmp_path, monkeypatc
     status, _, error = run("plot", *arguments.split(), "-o", old)
     assert status == 2 and message in error and error.count("\n") == 1
     assert old.read_text() == "old" and list(tmp_path.iterdir()) == [old]
+
+
+def test_a_chart_bears_its_formulas_title_and_names_its_source():
+    def heading(*words, **axes):
+        return [text.get_text().replace("\n", " ") for text in tables.plot(*words, **axes).figure.texts]
+
+    title, byline = formulas.get("pettersson.11").title, "pettersson.carry_over · O. Pettersson, eq. (11)"
+    assert heading("pettersson.11", kL="0,1") == [title, byline]
+    assert heading(formulas.parse("x^2"), x="0,1") == ["x^2"]
+    mine = matplotlib.figure.Figure().subplots()
+    assert tables.plot("pettersson.11", kL="0,1", ax=mine).get_title().endswith(f"\n{byline}")
+
+
+def test_a_png_is_not_sent_to_a_terminal(run, monkeypatch):
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    status, stdout, stderr = run("plot", "pettersson.11", "kL=0,1", "-o", "-", "--format", "png")
+    assert (status, stdout) == (2, "") and "-o FILE.png" in stderr

@@ -293,3 +293,11 @@ def test_a_result_of_a_model(run, tmp_path):
     path.write_text("L,M\n1,-0.12\n3,-1.13\n2,-0.50\n")  # -w L^2 / 8
     result = run("check-table", f"{model}:M.A-B", path, "w=1")
     assert result.status == 0 and "3 agree" in result.stdout
+
+
+def test_the_report_wraps_its_words_to_the_terminal(run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "90")
+    printed = Path(__file__).parent.parent / "examples" / "printed_beta.csv"
+    report = run("check-table", "pettersson.22", printed).stdout
+    assert "neighbour's" in report
+    assert max(len(line) for line in report.splitlines() if printed.name not in line) <= 90

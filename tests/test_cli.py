@@ -209,3 +209,9 @@ def test_help_shows_no_python_type(run):
 
 def test_a_beta_table_says_what_it_multiplies(run):
     assert "Multiply by L*M_t/h to get M_fl." in run("table", "pettersson.22", "kL=1", "xi=0.5").stdout
+
+
+@pytest.mark.parametrize("format", ["text", "markdown"])
+def test_an_empty_title_leaves_out_that_of_a_document(run, format):
+    status, stdout, _ = run("audit", "beaufoy", "--title", "", "--format", format)
+    assert status == 0 and stdout.startswith("Every verdict here is computed")

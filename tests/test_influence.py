@@ -271,3 +271,8 @@ def test_a_symmetric_girder_with_many_surds(model, panels, quantity):
     assert float(line.areas.positive) == pytest.approx(np.diff(x) @ (above[1:] + above[:-1]) / 2, rel=1e-4)
     assert float(line.minimum.value) == pytest.approx(y.min(), rel=1e-4)
     assert [float(at) for at in line.minimum.at] == pytest.approx([x[y.argmin()]], abs=0.02)
+
+
+def test_a_train_can_be_read_with_decimal_commas(model):
+    table = tables.envelope(model(SIMPLE), "Q.A-B@4", axles="8.5@0,32@1.5")
+    assert "axles 8,5 at 0 and 32 at 1,5 in either direction" in table.render(decimal_comma=True)

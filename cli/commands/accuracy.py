@@ -1,13 +1,10 @@
 """`ordinate accuracy`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from .. import options
-
-if TYPE_CHECKING:
-    from ...tables.style import StyleKeywords
 
 
 @options.styled
@@ -26,7 +23,7 @@ def command(
     format: options.TableFormat = None,
     output: options.Output = None,
     *,
-    style: "StyleKeywords",
+    style: options.Style,
 ) -> None:
     """Measure where a formula loses digits in float64, plain and stable."""
     from ...tables import accuracy

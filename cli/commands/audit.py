@@ -1,13 +1,10 @@
 """`ordinate audit`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from .. import console, options
-
-if TYPE_CHECKING:
-    from ...tables.style import StyleKeywords
 
 
 @options.styled
@@ -25,7 +22,7 @@ def command(
     format: Annotated[str | None, options.formats("text, markdown, latex, pdf, html, json")] = None,
     output: options.Output = None,
     *,
-    style: "StyleKeywords",
+    style: options.Style,
 ) -> None:
     """Give the errata of the papers' formulas, numbers and claims.
 

@@ -10,11 +10,7 @@ from .. import options
 def command(
     words: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="MODEL [NAME=VALUE...]",
-            help="A model file with [claims], and exact values for any of its symbols.",
-            show_default=False,
-        ),
+        options.model("A model file with [claims], and exact values for any of its symbols."),
     ] = None,
     over: Annotated[
         list[str] | None,

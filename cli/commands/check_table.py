@@ -53,7 +53,7 @@ def command(
     if destination.format == "json":
         destination.json(found._record(), remarks)
     elif destination.format == "text":
-        destination.text(found._text(everything) + "\n", remarks)
+        destination.text(found._text(everything, destination.width) + "\n", remarks)
     else:
         destination.table(found.table(all=everything or destination.format in ("csv", "tsv")), remarks)
     if found.counts["wrong"]:

@@ -1,20 +1,16 @@
 """`ordinate envelope`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from .. import options
-from .influence import Along, Indirect, Words
-
-if TYPE_CHECKING:
-    from ...tables.style import StyleKeywords
 
 
 @options.styled
 def command(
     of: Annotated[list[str], typer.Option("--of", metavar="QUANTITY", help="Such as M.A-B; one row each.")],
-    words: Words = None,
+    words: options.Model = None,
     dead: Annotated[
         str | None,
         typer.Option("--dead", metavar="W", help="Uniform dead load, or `model` for its own loads."),
@@ -29,15 +25,15 @@ def command(
     impact: Annotated[
         str | None, typer.Option("--impact", metavar="SHARE", help="Added to live load: 0.3 is 30%.")
     ] = None,
-    along: Along = None,
-    indirect: Indirect = False,
+    along: options.Along = None,
+    indirect: options.Indirect = False,
     digits: options.Digits = None,
     decimals: options.Decimals = None,
     rounding: options.Rounding = "half-away",
     format: options.TableFormat = None,
     output: options.Output = None,
     *,
-    style: "StyleKeywords",
+    style: options.Style,
 ) -> None:
     """Find the worst effects of dead and moving loads on a model."""
     from ...tables import envelope

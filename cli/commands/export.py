@@ -14,15 +14,7 @@ def command(
     names: Annotated[
         list[str] | None, options.words("FORMULA...", f"{options.FORMULA_HELP}, or a paper's key.")
     ] = None,
-    to: Annotated[
-        str | None,
-        typer.Option(
-            "--to",
-            metavar="LANG",
-            help=f"One of {_LANGUAGES}.",
-            autocompletion=lambda incomplete: [n for n in _LANGUAGES.split(", ") if n.startswith(incomplete)],
-        ),
-    ] = None,
+    to: Annotated[str | None, options.formats(_LANGUAGES, "--to", "LANG")] = None,
     name: Annotated[str | None, typer.Option("--name", metavar="F", help="The function's name.")] = None,
     source: Annotated[
         str | None,

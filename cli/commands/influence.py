@@ -1,36 +1,22 @@
 """`ordinate influence`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from .. import options
 
-if TYPE_CHECKING:
-    from ...tables.style import StyleKeywords
-
-Words = Annotated[
-    list[str] | None,
-    typer.Argument(
-        metavar="MODEL NAME=VALUE...", help="A model file, and values for its symbols.", show_default=False
-    ),
-]
-Along = Annotated[
-    str | None, typer.Option("--along", metavar="A,B,C", help="The joints that the load passes.")
-]
-Indirect = Annotated[bool, typer.Option("--indirect", help="The load reaches the joints only, by stringers.")]
-
 
 @options.styled
 def command(
     of: Annotated[str, typer.Option("--of", metavar="QUANTITY", help="Such as M.A-B, Ry.A or Q.A-B@2.5.")],
-    words: Words = None,
-    along: Along = None,
+    words: options.Model = None,
+    along: options.Along = None,
     steps: Annotated[
         int | None,
         typer.Option("--steps", metavar="N", help="Parts of each member or span (default 10; girders 1)."),
     ] = None,
-    indirect: Indirect = False,
+    indirect: options.Indirect = False,
     summary: Annotated[bool, typer.Option("--summary", help="Give areas, extremes and zeros.")] = False,
     exact: Annotated[bool, typer.Option("--exact", help="Give fractions and closed forms.")] = False,
     floats: Annotated[bool, typer.Option("--float", help="Joints only, in float64: for big frames.")] = False,
@@ -40,7 +26,7 @@ def command(
     format: options.TableFormat = None,
     output: options.Output = None,
     *,
-    style: "StyleKeywords",
+    style: options.Style,
 ) -> None:
     """Tabulate the influence line of a quantity in a model."""
     from ...formulas.errors import OrdinateError

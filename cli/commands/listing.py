@@ -1,13 +1,10 @@
 """`ordinate list`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from .. import options
-
-if TYPE_CHECKING:
-    from ...tables.style import StyleKeywords
 
 
 @options.styled
@@ -20,7 +17,7 @@ def command(
     format: options.TableFormat = None,
     output: options.Output = None,
     *,
-    style: "StyleKeywords",
+    style: options.Style,
 ) -> None:
     """Search the catalogue of formulas."""
     from ...formulas import search

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from .. import options
-from .influence import Along, Indirect
 
 _ENDINGS = {"svg": (".svg",), "pdf": (".pdf",), "png": (".png",)}
 
@@ -37,8 +36,8 @@ def command(
     influence: Annotated[
         str | None, typer.Option("--influence", metavar="QUANTITY", help="Draw its influence line.")
     ] = None,
-    along: Along = None,
-    indirect: Indirect = False,
+    along: options.Along = None,
+    indirect: options.Indirect = False,
     method: Annotated[
         list[str] | None,
         typer.Option(
@@ -72,6 +71,8 @@ def command(
     if output is None:
         raise OrdinateError("name the chart's file with -o, such as -o chart.svg (or .pdf, .png)")
     kind = format_name(format, output, _ENDINGS)
+    if kind != "svg":
+        console.require_no_terminal(kind, output)
 
     from ...tables.charts.canvas import render
     from ...tables.charts.choice import Options, chart, is_model_file

@@ -9,7 +9,6 @@ from .. import options
 if TYPE_CHECKING:
     from ...derive.working import Working
     from ...tables.model import Table
-    from ...tables.style import StyleKeywords
     from ..output import Destination
 
 
@@ -23,12 +22,7 @@ def _variant_names(context: typer.Context, incomplete: str) -> list[str]:
 @options.styled
 def command(
     words: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="MODEL [NAME=VALUE...]",
-            help="A model file, and exact values for any of its symbols: L=6 k=1/2.",
-            show_default=False,
-        ),
+        list[str] | None, options.model("A model file, and exact values for any of its symbols: L=6 k=1/2.")
     ] = None,
     of: Annotated[
         list[str] | None,
@@ -68,7 +62,7 @@ def command(
     format: options.TableFormat = None,
     output: options.Output = None,
     *,
-    style: "StyleKeywords",
+    style: options.Style,
 ) -> None:
     """Solve a model: closed forms while symbols remain, else certified digits."""
     from ... import derive, tables
