@@ -19,6 +19,7 @@ from ordinate.derive.mechanics.torsion.analysis import TorsionAnalysis
 from ordinate.derive.methods import registry
 from ordinate.derive.methods.beam_statics import BeamStatics
 from ordinate.derive.methods.engine import Run
+from ordinate.derive.methods.figures import dot, figure
 from ordinate.derive.methods.frame_statics import FrameStatics
 from ordinate.derive.methods.procedure import Method, Procedure, Release, Section
 from ordinate.formulas import limits
@@ -303,3 +304,14 @@ def test_no_method_calls_an_exact_solver(monkeypatch):
             assert len(tables.results(working, decimals=3)) and len(tables.worksheet(working))
             waiting.remove((name, variant))
     assert not waiting
+
+
+def test_sums_of_products_cancel_plainly_and_keep_their_closed_form():
+    a, b, two = figure(sp.sqrt(2)), figure(1 + sp.sqrt(3)), sp.Integer(2)
+    assert dot([(a, b), (b, a), (two, two), (-two, a), (a, two), (-b, a), (a, -b)]) == 4
+    assert dot([(a, two), (two, two), (a, -two)]) == 4
+    assert dot([(two, a), (a, sp.S.NegativeOne)]) is a
+    total = dot([(a, a), (a, b), (two, b), (two, two)])
+    expected = 8 + sp.sqrt(2) + 2 * sp.sqrt(3) + sp.sqrt(6)
+    assert float(total.ball()) == pytest.approx(float(expected), rel=1e-14)
+    assert sp.expand(total.exact()) == expected

@@ -15,7 +15,7 @@ import sympy as sp
 from ..mechanics.frames.members import fixed_end_moments, joint_shares, resultants
 from ..mechanics.frames.quantities import REACTIONS
 from ..mechanics.structures import ZERO, LineLoad, Member, MemberLoad, NodeLoad, PlaneFrame
-from .figures import figure, use
+from .figures import dot, figure, use
 
 Key: TypeAlias = tuple[str, str]
 Movement: TypeAlias = dict[Key, sp.Expr]
@@ -24,11 +24,12 @@ K = TypeVar("K", bound=Hashable)
 
 def combined(parts: Iterable[tuple[sp.Expr | int, Mapping[K, sp.Expr]]]) -> dict[K, sp.Expr]:
     """The sum of some rows, each times its factor, without the entries that plainly vanish."""
-    terms: dict[K, list[sp.Expr]] = defaultdict(list)
+    terms: dict[K, list[tuple[sp.Expr, sp.Expr]]] = defaultdict(list)
     for factor, row in parts:
+        scale = sp.S.One * factor
         for key, value in row.items():
-            terms[key].append(factor * value)
-    return {key: figure(total) for key, values in terms.items() if (total := sp.Add(*values)) != 0}
+            terms[key].append((scale, value))
+    return {key: total for key, pairs in terms.items() if (total := dot(pairs)) != 0}
 
 
 def far_end(member: Member, node: str) -> str:

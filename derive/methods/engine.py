@@ -20,7 +20,7 @@ from ...formulas.numeric.rounding import Precision
 from ..mechanics.elimination import Balls, Elimination
 from ..mechanics.linear_system import LinearSystem
 from ..mechanics.scope import Scope
-from .figures import Figure, ball_of, figure, kind_of
+from .figures import Figure, ball_of, dot, figure, kind_of
 from .procedure import Figures, Procedure
 
 ZERO = sp.S.Zero
@@ -214,13 +214,14 @@ class Run:
         for index, release in enumerate(self.procedure.releases):
             imbalance = self.imbalances[index]
             row = {
-                other: sp.Add(*(factor * effect[key] for key, factor in imbalance.items() if key in effect))
+                other: [(factor, effect[key]) for key, factor in imbalance.items() if key in effect]
                 for other, effect in enumerate(self.effects)
                 if index in self.neighbours[other]
             }
             if release.passes_on:
-                row[index] = row.get(index, ZERO) - 1
-            equations[index] = {other: figure(entry) for other, entry in row.items() if entry != 0}
+                row.setdefault(index, []).append((sp.S.NegativeOne, sp.S.One))
+            entries = {other: dot(pairs) for other, pairs in row.items()}
+            equations[index] = {other: entry for other, entry in entries.items() if entry != 0}
             rhs[index] = figure(-sp.Add(release.constant, *(v * self.start[k] for k, v in imbalance.items())))
         system = LinearSystem(equations, rhs, Scope())
         if not _is_regular(system):

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
+from math import prod
+from operator import attrgetter
 
 import sympy as sp
 from flint import arb, ctx, fmpq
@@ -24,9 +27,12 @@ class Figure(Deferred):
     """An irrational intermediate result. It keeps later expressions short, however long the calculation."""
 
     def __init__(self, expr: sp.Expr) -> None:
-        self.expr, self.earlier = expr, tuple(expr.atoms(Figure))
-        own = {power.base for power in expr.atoms(sp.Pow) if power.base.is_Rational}
-        self.roots: frozenset[sp.Expr] = frozenset(own).union(*(figure.roots for figure in self.earlier))
+        self.expr = expr
+        self._rest_on(expr.atoms(Figure), {p.base for p in expr.atoms(sp.Pow) if p.base.is_Rational})
+
+    def _rest_on(self, earlier: Iterable[Figure], roots: Iterable[sp.Expr] = ()) -> None:
+        self.earlier = tuple(earlier)
+        self.roots: frozenset[sp.Expr] = frozenset(roots).union(*(figure.roots for figure in self.earlier))
         self._bits = 0
         self._exact: sp.Expr | None = None
         self._ball = arb("nan")
@@ -43,7 +49,7 @@ class Figure(Deferred):
                 if stale := [earlier for earlier in figure.earlier if earlier._bits < ctx.prec]:
                     pending += [figure, *stale]
                 else:
-                    figure._ball, figure._bits = figure._plan.branch({}).ball({}), ctx.prec
+                    figure._ball, figure._bits = figure._enclosed(), ctx.prec
         return self._ball
 
     def exact(self) -> sp.Expr:
@@ -59,14 +65,56 @@ class Figure(Deferred):
                     figure._exact = PointField.work(figure._closed)
         return self._exact
 
+    def _enclosed(self) -> arb:
+        return self._plan.branch({}).ball({})
+
     def _closed(self, field: PointField) -> sp.Expr:
         return field.convert(self.expr).rationalised().expression()
 
 
+class _Sum(Figure):
+    """Rational multiples of products of figures. Writing it out costs far more than enclosing it, so that waits."""
+
+    def __init__(self, terms: Mapping[tuple[Deferred, ...], fmpq]) -> None:
+        self.terms = terms
+        self._rest_on({factor for factors in terms for factor in factors if isinstance(factor, Figure)})
+
+    @cached_property
+    def expr(self) -> sp.Expr:
+        return sp.Add(*(sp.Mul(number(scale), *factors) for factors, scale in self.terms.items()))
+
+    def _enclosed(self) -> arb:
+        products = (
+            prod((f.ball() for f in factors), start=arb(scale)) for factors, scale in self.terms.items()
+        )
+        return sum(products, arb(0))
+
+
 def figure(expr: sp.Expr | int) -> sp.Expr:
     """A result to carry on with: itself if it is a single number, else an atom that stands for it."""
-    expr = sp.S.One * expr
-    return expr if expr.is_Atom else Figure(expr)
+    value = sp.Integer(expr) if isinstance(expr, int) else expr
+    return value if value.is_Atom else Figure(value)
+
+
+def dot(pairs: Sequence[tuple[sp.Expr, sp.Expr]]) -> sp.Expr:
+    """The sum of some products, as a figure. Like terms cancel, as they would in sympy, but far sooner."""
+    terms: dict[tuple[Deferred, ...], fmpq] = {}
+    for pair in pairs:
+        scale, factors = fmpq(1), []
+        for factor in pair:
+            if factor.is_Rational:
+                scale *= rational(factor)
+            elif isinstance(factor, Deferred):
+                factors.append(factor)
+            else:
+                return figure(sp.Add(*(a * b for a, b in pairs)))
+        key = tuple(sorted(factors, key=attrgetter("token")))
+        terms[key] = terms.get(key, 0) + scale
+    terms = {key: scale for key, scale in terms.items() if scale}
+    if not any(terms):
+        return number(terms.get((), fmpq(0)))
+    (first, scale), *others = terms.items()
+    return first[0] if len(first) == 1 and scale == 1 and not others else _Sum(terms)
 
 
 def use(name: str, /, **values: sp.Expr | int) -> sp.Expr:
