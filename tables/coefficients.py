@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from math import prod
 from operator import add
@@ -21,8 +21,8 @@ from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted, sug
 from ..formulas.numeric.rounding import Precision
 from ..formulas.record import Formula
 from ..formulas.values import text_of
-from .model import Block, Column, Job, Table, ready
-from .parallel import Parcel, one_at_a_time
+from .model import Block, Column, Job, Table
+from .parallel import Parcel, Ready, one_at_a_time
 
 Axes = Mapping[str, Sequence[Fraction]]
 
@@ -112,7 +112,7 @@ class _Grid:
         formulas = Parcel(self.formulas)
         for place, piece in enumerate(_pieces(self.axes, rows)):
             if place in self.kept:
-                yield ready(self.kept[place])
+                yield Ready(self.kept[place])
             else:
                 yield partial(_compute, formulas, piece, self.precision)
 
@@ -166,12 +166,10 @@ def _pieces(axes: Axes, rows: int) -> Iterator[Axes]:
 
 
 def _compute(parcel: Parcel[dict[str, Formula]], piece: Axes, precision: Precision) -> Block:
-    from ..formulas.numeric.grid import (
-        Blank,
-        evaluate_block,
-    )  # It loads numpy, which most commands do without.
+    from ..formulas.numeric.grid import Blank, evaluate_block  # Most commands do without its numpy.
 
-    axes = {name: list(axis) for name, axis in piece.items()}
+    listed = {name: _listed(axis if isinstance(axis, Steps) else tuple(axis)) for name, axis in piece.items()}
+    axes = {name: values for name, (values, _) in listed.items()}
     formulas = parcel.content
     blanks: Counter[str] = Counter()
     columns = []
@@ -183,8 +181,15 @@ def _compute(parcel: Parcel[dict[str, Formula]], piece: Axes, precision: Precisi
             blanks.update(cell.reason + whose for cell in cells if isinstance(cell, Blank))
             cells = [None if isinstance(cell, Blank) else cell for cell in cells]
         columns.append(cells)
-    keys = product(*([text_of(value) for value in axis] for axis in axes.values()))
+    keys = product(*(texts for _, texts in listed.values()))
     return Block(list(map(add, keys, zip(*columns, strict=True))), blanks)
+
+
+@lru_cache(maxsize=8)
+def _listed(axis: Steps | tuple[Fraction, ...]) -> tuple[list[Fraction], list[str]]:
+    """The values of an axis, and their texts. The later axes of a table are the same in every block."""
+    values = list(axis)
+    return values, list(map(text_of, values))
 
 
 def formulas_of(given: Formula | str | Iterable[Formula | str]) -> list[Formula]:

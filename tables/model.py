@@ -146,13 +146,8 @@ class Table:
         note = f"The first {_SHOWN_OF_MORE} of {len(self):,} rows."
         columns = tuple(replace(column, key=False) for column in self.columns)
         return replace(
-            self, columns=columns, _jobs=[ready(head)], _length=_SHOWN_OF_MORE, notes=(*self.notes, note)
+            self, columns=columns, _jobs=[Ready(head)], _length=_SHOWN_OF_MORE, notes=(*self.notes, note)
         )
-
-
-def ready(block: Block) -> Job:
-    """The job of a block that is already computed."""
-    return Ready(block)
 
 
 def _finished(job: Job, finish: Callable[[Sequence[Row]], T]) -> tuple[T, int, Mapping[str, int]]:
@@ -174,7 +169,7 @@ def from_rows(
     if any(len(row) != len(columns) for row in block.rows):
         raise ValueError(f"every row of {title!r} needs {len(columns)} cells")
     return Table(
-        title, tuple(columns), [ready(block)], len(block.rows), tuple(caption), tuple(notes), tuple(formulas)
+        title, tuple(columns), [Ready(block)], len(block.rows), tuple(caption), tuple(notes), tuple(formulas)
     )
 
 

@@ -10,6 +10,7 @@ import pytest
 from flint import arb, ctx, fmpq
 
 from ordinate.formulas import OrdinateError, RangeError, get, parse
+from ordinate.formulas.numeric.certify import Branch
 from ordinate.formulas.numeric.grid import Blank, evaluate_block
 from ordinate.formulas.numeric.rounding import Precision
 
@@ -222,4 +223,40 @@ def test_the_shortcuts_of_a_grid_change_no_digit(text, precision):
     points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
     assert evaluate_block(formula, axes, precision) == [
         formula._rounded(point, precision) for point in points
+    ]
+
+
+def block(text, precision, **axes):
+    formula = get(text) if text.startswith("pettersson") else parse(text)
+    cells = evaluate_block(
+        formula, {name: list(map(Fraction, axis)) for name, axis in axes.items()}, precision
+    )
+    return [None if isinstance(cell, Blank) else cell for cell in cells]
+
+
+def test_the_zeros_at_the_supports_take_one_proof_each(monkeypatch):
+    monkeypatch.delattr(Branch, "answer")
+    cells = block("pettersson.22", Precision(50), kL=range(1, 10), xi=(0, "1/4", 1))
+    assert cells[0::3] == cells[2::3] == ["0"] * 9
+    with mp.workdps(120):
+        assert list(map(Decimal, cells[1::3])) == [rounded(beta(mp.mpf(x), 0.25), 50) for x in range(1, 10)]
+
+
+@pytest.mark.parametrize(("rounding", "tie"), [("half-away", "-0.13"), ("half-even", "-0.12")])
+def test_a_row_of_ties(monkeypatch, rounding, tie):
+    monkeypatch.delattr(Branch, "answer")
+    text = "y*(sinh(x)^2 - cosh(x)^2)"
+    assert block(text, Precision(2, None, rounding), y=("1/8", 1), x=range(1, 6)) == [tie] * 5 + ["-1.0"] * 5
+
+
+@pytest.mark.parametrize("factor", ["sqrt(x)", "log(x + 1)", "1/(x + 1) + 1/(x + 2)", "asin(x/10 - 1)"])
+def test_a_row_of_zeros_has_none_where_it_is_undefined(factor):
+    cells = block(f"(sinh(x*y) - sinh(x))*({factor})", Precision(), y=[1], x=(-2, -1, 1, 2, 3, 4, 5))
+    assert cells == [None, None, *"00000"]
+
+
+def test_a_row_that_only_cancels_is_not_taken_for_zero():
+    cells = block("exp(x*y) - 1 - x*y", Precision(3), y=[f"1e-{p}" for p in range(40, 52)], x=(2, 4, 6, 8))
+    assert list(map(Decimal, cells)) == [
+        Decimal(x * x // 2).scaleb(-2 * p) for p in range(40, 52) for x in (2, 4, 6, 8)
     ]

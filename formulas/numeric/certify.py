@@ -13,7 +13,7 @@ from flint import arb, ctx, fmpq
 
 from ..algebra.field import Field
 from ..algebra.point import PointField
-from ..algebra.ring import factorise
+from ..algebra.ring import Element, factorise
 from ..algebra.series import expand
 from ..errors import LimitError, OrdinateError, RangeError
 from ..variables import Variable
@@ -26,6 +26,7 @@ Point = Mapping[str, Fraction]
 
 
 _KEPT_LIMITS = 1024
+_SLICE_EFFORT = 100_000
 
 
 class Unchosen(Exception):
@@ -108,17 +109,36 @@ class Branch:
         self.plan, self.variables = plan, variables
         self._ends = {(v.name, end) for v in variables for end in (v.range.low, v.range.high)}
         self._limits: dict[tuple[str, Fraction], tuple[Branch, list[Plan]] | None] = {}
+        self._constants: dict[tuple[str, Fraction], fmpq | None] = {}
+
+    def constant_at(self, name: str, value: Fraction) -> fmpq | None:
+        """The rational that it equals with one symbol at this value, wherever all its steps are defined."""
+        # The algebra of a power may divide by a base that is zero, and that of a deferred number is costly.
+        if self.plan.uses("pow", "deferred"):
+            return None
+
+        def job(field: Field) -> fmpq | None:
+            field.ring.effort = _SLICE_EFFORT
+            return self._in(field, {name: value}).rational()
+
+        if (name, value) not in self._constants:
+            if len(self._constants) >= _KEPT_LIMITS:
+                self._constants.clear()
+            try:
+                self._constants[name, value] = Field.work(job, self.variables)
+            except (OrdinateError, ZeroDivisionError):
+                self._constants[name, value] = None
+        return self._constants[name, value]
 
     def ball(self, point: Point) -> arb:
         """An enclosure at the working precision in force."""
-        value: arb = self.plan.run(BALLS, {name: arb(rational(point[name])) for name in self.plan.symbols})
-        return value
+        return _ball(self.plan, point)
 
     def answer(self, point: Point, precision: Precision, *, in_grid: bool = False) -> str:
         """The certified answer. `in_grid` says that the first ball has failed, in a cell among many."""
         names = sorted(self.plan.symbols)
         if in_grid and not self.plan.is_rational:
-            # At the end of a range a whole row is often zero or singular: one limit serves all of it.
+            # At the end of a range a whole row is often singular: one limit serves all of it.
             for name in names:
                 if (name, point[name]) in self._ends and (limit := self._limit(name, point)):
                     return limit.answer(point, precision)
@@ -138,21 +158,25 @@ class Branch:
                     return limit.answer(point, precision)
         raise RangeError("it divides by zero, and has no limit there that could be certified")
 
+    def _in(self, field: Field, given: Point | None = None) -> Element:
+        """Its exact form, with the symbols left free that are not given."""
+        values = {name: field.symbol(name) for name in sorted(self.plan.symbols)}
+        values |= {name: field.const(rational(x)) for name, x in (given or {}).items()}
+        result: Element = self.plan.run(field, values)
+        return result
+
     @cached_property
     def _in_lowest_terms(self) -> Branch:
-        def cancel(field: Field) -> sp.Expr:
-            return self.plan.run(field, {name: field.symbol(name) for name in self.plan.symbols}).expression()
-
-        return Branch(Plan(Field.work(cancel, self.variables)), self.variables)
+        cancelled = Field.work(lambda field: self._in(field).expression(), self.variables)
+        return Branch(Plan(cancelled), self.variables)
 
     @cached_property
     def _slanting_zeros(self) -> list[tuple[str, sp.Expr]]:
         """The planes, such as x = y, on which a factor of the divisor vanishes: a symbol, and its value there."""
 
         def job(field: Field) -> list[tuple[str, sp.Expr]]:
-            value = self.plan.run(field, {name: field.symbol(name) for name in self.plan.symbols})
             found = []
-            for factor, _ in factorise(value.den)[1]:
+            for factor, _ in factorise(self._in(field).den)[1]:
                 symbols = [generator.expr for generator in field.ring.used(factor)]
                 if factor.total_degree() == 1 and len(symbols) > 1 and all(s.is_Symbol for s in symbols):
                     plane, symbol = field.ring.expression(factor), min(symbols, key=str)
@@ -176,8 +200,9 @@ class Branch:
             return PointField.work(lambda field: self._algebraic(field, exact, precision))
         except LimitError:
             # Each ball of a deferred number may cost the solution of a whole structure.
-            costly = any(op == "deferred" for op, _, _ in self.plan.steps)
-            return refine(lambda: self.ball(point), precision, tries=3 if costly else None)
+            return refine(
+                lambda: self.ball(point), precision, tries=3 if self.plan.uses("deferred") else None
+            )
 
     def _algebraic(self, field: PointField, exact: Mapping[str, fmpq], precision: Precision) -> str:
         value = field.settled(self.plan.run(field, {name: field.const(x) for name, x in exact.items()}))
@@ -203,10 +228,15 @@ class Branch:
         return found[0] if found and all(_is_nonzero(guard, point) for guard in found[1]) else None
 
 
+def _ball(plan: Plan, point: Point) -> arb:
+    value: arb = plan.run(BALLS, {name: arb(rational(point[name])) for name in plan.symbols})
+    return value
+
+
 def _is_nonzero(guard: Plan, point: Point) -> bool:
     for bits in (128, 4096):
         with ctx.workprec(bits):
-            value = guard.run(BALLS, {name: arb(rational(point[name])) for name in guard.symbols})
+            value = _ball(guard, point)
         if value.is_zero() or (value.is_finite() and not value.contains(0)):
             return not value.is_zero()
     return False

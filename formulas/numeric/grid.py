@@ -35,6 +35,9 @@ def _lift(function: Any) -> Any:
 
 _BALLS, _RATIONALS = Balls(_lift), Rationals(_lift)
 _SHORTEST_RUN = 8  # values on an axis, below which recurrences along it save nothing
+_SHORTEST_SLICE = 3  # cells, below which one proof for all of them saves nothing
+_MOST_MISSES = 8  # slices along one axis that are tried in vain
+_is_finite = _lift(arb.is_finite)
 
 
 @dataclass(frozen=True)
@@ -119,7 +122,7 @@ class _Block:
             except (ZeroDivisionError, LimitError):
                 pass
         signs = np.zeros(self.shape, dtype=int)
-        for index in map(tuple, np.argwhere(where)):
+        for index in _indices(where):
             try:
                 signs[index] = evaluator.sign(self.point(index))
             except OrdinateError as error:
@@ -144,23 +147,45 @@ class _Block:
         yield from self.branches(evaluator, (*chosen, (node, False)), where & ~met)
 
     def fill(self, branch: Branch, where: Any, precision: Precision) -> None:
+        left = np.array(where)
         with ctx.workprec(precision.bits), np.errstate(all="ignore"):
-            balls = np.broadcast_to(np.array(self.balls(branch.plan), dtype=object), self.shape)[where]
-            texts = _rounded(balls, precision)
-        indices = np.argwhere(where)
-        for i in np.flatnonzero(np.equal(texts, None)):  # type: ignore[call-overload]
+            balls = np.broadcast_to(np.asarray(self.balls(branch.plan), dtype=object), self.shape)
+            self.cells[where] = texts = _rounded(balls[where], precision)
+            left[where] = ~texts.astype(bool)
+            self.fill_slices(branch, balls, where, left, precision)
+            round_ball = precision.rounder()
+            for index in _indices(left):
+                with suppress(LimitError):
+                    if text := round_ball(balls[index]):
+                        self.cells[index], left[index] = text, False
+        for index in _indices(left):
             try:
-                texts[i] = branch.answer(self.point(indices[i]), precision, in_grid=True)
+                self.cells[index] = branch.answer(self.point(index), precision, in_grid=True)
             except OrdinateError as error:
-                texts[i] = Blank(str(error))
-        self.cells[where] = texts
+                self.cells[index] = Blank(str(error))
+
+    def fill_slices(self, branch: Branch, balls: Any, where: Any, left: Any, precision: Precision) -> None:
+        """Settle at once the cells left in a row or column that is constant, like the zeros at a support."""
+        for axis, (name, values) in enumerate(self.axes.items()):
+            others = tuple(other for other in range(len(self.shape)) if other != axis)
+            counts = left.sum(others)
+            misses = 0
+            for i in np.flatnonzero((counts >= _SHORTEST_SLICE) & (2 * counts > where.sum(others))).tolist():
+                at = (slice(None),) * axis + (i,)
+                finite = left[at] & _is_finite(balls[at]).astype(bool)  # Then every step is defined.
+                if not finite.any():
+                    continue
+                if (value := branch.constant_at(name, values[i])) is not None:
+                    self.cells[at][finite], left[at][finite] = precision.exact(value), False
+                elif (misses := misses + 1) == _MOST_MISSES:
+                    break
 
     def balls(self, plan: Plan) -> Any:
         values = {
             name: self.along(name, [arb(rational(x)) for x in self.axes[name]]) for name in plan.symbols
         }
         even = [name for name in sorted(plan.symbols) if _is_even(self.axes[name])]
-        if not even or not any(op in ("exp", "sinh", "cosh") for op, _, _ in plan.steps):
+        if not even or not plan.uses("exp", "sinh", "cosh"):
             return plan.run(_BALLS, values)
         name = min(even, key=plan.steps_in)
         (first, second, *_), shape = self.axes[name], values[name].shape
@@ -173,18 +198,18 @@ def _is_even(axis: Sequence[Fraction]) -> bool:
     return len(exact) >= _SHORTEST_RUN and all(b - a == exact[1] - exact[0] for a, b in pairwise(exact))
 
 
+def _indices(chosen: Any) -> Iterator[tuple[int, ...]]:
+    return map(tuple, np.argwhere(chosen).tolist())
+
+
 def _rounded(balls: Any, precision: Precision) -> Any:
-    """The text of each ball whose points all round alike, or None. Balls of one sign and decade go together."""
+    """The text of each ball that plainly rounds, or None. Balls of one sign and decade go together."""
     texts = np.full(len(balls), None)
-    middles = np.array(list(map(float, balls)))
+    middles = balls.astype(float)
     usual = (abs(middles) > 1e-300) & (abs(middles) < 1e300)
     decades = np.floor(np.log10(abs(middles))) if precision.digits else np.zeros(len(balls))
     groups = np.where(usual, 2 * decades + (middles < 0), np.inf)
     for group in set(groups[usual].tolist()):  # np.unique would import numpy.ma.
         members, (decade, negative) = np.flatnonzero(groups == group), divmod(int(group), 2)
         texts[members] = precision.round_alike(balls[members].tolist(), decade, bool(negative))
-    round_ball = precision.rounder()
-    for i in np.flatnonzero(np.equal(texts, None)):  # type: ignore[call-overload]
-        with suppress(LimitError):
-            texts[i] = round_ball(balls[i])
     return texts

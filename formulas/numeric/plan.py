@@ -53,6 +53,9 @@ class Plan:
                 held[a] = None
         return held[self.result]
 
+    def uses(self, *operations: str) -> bool:
+        return any(op in operations for op, _, _ in self.steps)
+
     def steps_in(self, name: str) -> int:
         """How many steps depend on a symbol."""
         return sum(name in symbols for symbols in self._depends)

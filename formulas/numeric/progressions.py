@@ -51,7 +51,8 @@ class Progression:
     def cells(self) -> Any:
         total = self._running(np.add, self.start, self.step)
         for rate, size in self.growths:
-            total = total + self._running(np.multiply, size, _exp(rate))
+            term = self._running(np.multiply, size, _exp(rate))
+            total = np.add(total, term, out=term if np.broadcast(total, term).shape == term.shape else None)
         return total
 
     def _running(self, operation: Any, first: Any, then: Any) -> Any:

@@ -111,7 +111,7 @@ class Precision:
         """
         shift = self.digits - 1 - exponent if self.digits else self.places
         scale, half = arb(10) ** shift * (-1 if negative else 1), arb(0, 0.5)
-        wholes = [(ball * scale + half).unique_fmpz() for ball in balls]
+        wholes = list(map(arb.unique_fmpz, [ball * scale + half for ball in balls]))
         if not self.digits:
             return [None if whole is None else self._text(negative, whole.str(), -shift) for whole in wholes]
         least = fmpz(10) ** (self.digits - 1)
