@@ -20,7 +20,7 @@ from mpmath import mp
 from ordinate import derive
 from ordinate.formulas import Formula, LimitError, OrdinateError, RangeError, get, parse
 from ordinate.formulas.numeric.export import export
-from ordinate.formulas.numeric.export.numpy_support import _either, _in_chunks
+from ordinate.formulas.numeric.export.numpy_support import _either, _in_chunks, _in_order
 from ordinate.formulas.numeric.kernels import ArrayKernel, scalar_kernel
 from ordinate.formulas.numeric.stable.lowering import plain_program
 
@@ -78,6 +78,52 @@ def test_arrays_of_many_chunks_in_any_order():
         kL, xi = np.take(KL, i), np.take(XI, j)
         close(beta(kL, xi), TRUE[i, j])
         assert (kL == np.take(KL, i)).all() and (xi == np.take(XI, j)).all()
+
+
+@pytest.mark.parametrize(
+    "shapes",
+    [
+        ((40, 1), (30,), ()),
+        ((40, 1), (30,), (40, 1)),
+        ((40, 1), (30,), (40, 30)),
+        ((7, 1, 1), (9, 1), (11,)),
+        ((2, 1), (600,), (1, 1, 1)),
+        ((900,), (900,), ()),
+    ],
+)
+def test_the_axes_of_a_grid_are_put_back_in_their_order(shapes):
+    random = np.random.default_rng(2)
+    x, y, z = (np.asarray(random.integers(20, size=shape), dtype=float) for shape in shapes)
+    found = _in_order(lambda x, y, z: 400 * x + 20 * y + z, x, y, z, size=50)
+    np.testing.assert_array_equal(found, 400 * x + 20 * y + z, strict=True)
+
+
+def test_a_region_sees_the_axes_of_a_grid_sorted():
+    def rising(x, y):
+        assert (np.diff(x, axis=0) > 0).all() and (np.diff(y) > 0).all()
+        return x - y
+
+    x, y = (np.random.default_rng(3).permutation(n) * 1.0 for n in (40, 30))
+    assert (_in_order(rising, x[:, None], y, size=50) == x[:, None] - y).all()
+
+
+def test_bad_values_on_unsorted_axes_keep_their_places():
+    rows, columns = np.arange(400) * 7 % len(KL), np.arange(300) * 3 % len(XI)
+    kL, xi, expected = np.take(KL, rows), np.take(XI, columns), TRUE[rows][:, columns]
+    kL[5], xi[17], expected[5], expected[:, 17] = np.nan, 2, np.nan, np.nan
+    close(BETA.lambdify(outside="nan")(kL[:, None], xi), expected)
+
+
+@pytest.mark.parametrize("name", ["len", "all"])
+def test_an_exported_module_sorts_a_grid_whatever_its_function_is_called(name):
+    exec(export([BETA], "numpy", name), module := {})  # noqa: S102
+    rows, columns = np.arange(400)[:, None] * 7 % len(KL), np.arange(300) * 3 % len(XI)
+    close(module[name](np.take(KL, rows), np.take(XI, columns)), TRUE[rows, columns])
+
+
+def test_single_numbers_need_no_numpy():
+    code = "import sys; from ordinate.formulas import get; get('pettersson.22').lambdify()(2, 0.5); "
+    assert subprocess.run([sys.executable, "-c", code + "sys.exit('numpy' in sys.modules)"]).returncode == 0
 
 
 def test_a_region_is_computed_at_its_own_points_alone():

@@ -189,10 +189,10 @@ class MathFunction(Function):
 
 
 class NumpyFunction(MathFunction):
-    @cached_property
-    def _arrays(self) -> ArrayKernel:
-        assert self._program is not None
-        return ArrayKernel(self._program)
+    def __init__(self, formula: Formula, outside: str) -> None:
+        super().__init__(formula, outside)
+        if self._program:  # Without one it takes no argument, and so no array.
+            self._arrays = ArrayKernel(self._program)
 
     def _converted(self, values: Sequence[Any]) -> Any:
         pandas = sys.modules.get("pandas")  # Whoever holds a Series has imported it.

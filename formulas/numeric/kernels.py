@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import reduce
+from functools import cached_property, reduce
+from types import CodeType
 from typing import Any
 
+from .export.numpy import NumpyPrinter, driver
 from .export.python import PythonPrinter, definition
 from .stable.program import Block, Call, If, Node, Number, Program, Return
 
@@ -16,7 +18,7 @@ def scalar_kernel(program: Program) -> Callable[..., float]:
     if program.inside is not None:
         body = Block((), If(program.inside, body, Block((), Return((Number(float("nan")),)))))
     main = definition("main", printer.names.values(), printer.block(body))
-    kernel: Callable[..., float] = _compiled(printer, program, [main])["main"]
+    kernel: Callable[..., float] = _defined(printer, _compiled(printer, program, [main]))["main"]
     return kernel
 
 
@@ -24,15 +26,19 @@ class ArrayKernel:
     """Any program as a function of arrays, by position: just what it computes, with no test and no fallback."""
 
     def __init__(self, program: Program) -> None:
-        from .export.numpy import NumpyPrinter
-
         printer = NumpyPrinter(_arguments(program))
         tests = "".join(f"{printer.expression(test)}, " for test in _conjuncts(program.inside))
         inside = definition("inside", printer.names.values(), [f"return [{tests}]"])
-        self._names = _compiled(printer, program, [inside, *printer.regions(program, "main")])
+        self._code = _compiled(printer, program, [inside, *printer.regions(program, "main")])
+        self._driver = driver(program)
+
+    @cached_property
+    def _names(self) -> dict[str, Any]:
+        """Loads numpy, which whoever gives only single numbers does without."""
+        return _defined(NumpyPrinter({}), self._code)
 
     def __call__(self, *values: Any) -> Any:
-        return self._run(self._names["_in_chunks"], values, self._names["main"])
+        return self._run(self._names[self._driver], values, self._names["main"])
 
     def inside(self, *values: Any) -> Any:
         """Which points lie in the range, as floats decide it: truths that broadcast against the result."""
@@ -59,8 +65,12 @@ def _arguments(program: Program) -> dict[str, str]:
     return {name: f"a{i}" for i, name in enumerate(program.main.parameters)}
 
 
-def _compiled(printer: PythonPrinter, program: Program, definitions: list[str]) -> dict[str, Any]:
+def _compiled(printer: PythonPrinter, program: Program, definitions: list[str]) -> CodeType:
     source = "\n".join([*map(type(printer)({}).routine, program.routines), *definitions])
-    names = dict(vars(printer.support))
-    exec(compile(source, "<lambdify>", "exec"), names)  # noqa: S102
+    return compile(source, "<lambdify>", "exec")
+
+
+def _defined(printer: PythonPrinter, code: CodeType) -> dict[str, Any]:
+    names = dict(vars(printer.support()))
+    exec(code, names)  # noqa: S102
     return names

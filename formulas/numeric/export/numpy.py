@@ -20,7 +20,6 @@ from ..stable.program import (
     Program,
     Return,
 )
-from . import numpy_support
 from .header import header_lines
 from .printer import AND, ATOM, OR, Text
 from .python import PythonPrinter, definition, docstring, indented, module, statement
@@ -31,7 +30,7 @@ _RENAMED = {"asin": "arcsin", "atan": "arctan", "pow": "power", "min": "minimum"
 class NumpyPrinter(PythonPrinter):
     functions: ClassVar = {name: f"np.{_RENAMED.get(name, name)}" for name in FUNCTIONS}
     infinity, nan = "np.inf", "np.nan"
-    support: ClassVar = numpy_support
+    supporting: ClassVar = "numpy_support"
     imports: ClassVar = "from functools import cache\nfrom typing import Any\n\nimport numpy as np"
 
     def __init__(self, names: Mapping[str, str]) -> None:
@@ -87,11 +86,18 @@ class NumpyPrinter(PythonPrinter):
             *indented(statement("_inside = ", inside)),
             '    if outside != "nan" and not np.all(_inside):',
             *indented(indented(self.refusal(formula, name))),
-            *indented(statement("_result = _in_chunks(", ", ".join([label, *parameters]), ")")),
+            *indented(statement(f"_result = {driver(program)}(", ", ".join([label, *parameters]), ")")),
             "np.copyto(_result, np.nan, where=np.logical_not(_inside))",
             "return _result[()]",
         ]
         return [definition(name, [*parameters, "*", 'outside="raise"'], lines), *self.regions(program, label)]
+
+
+def driver(program: Program) -> str:
+    """The supporting function that runs a program. Sorting a grid pays only if it has several regions."""
+    end = program.main.body.end
+    nested = isinstance(end, If) and any(isinstance(block.end, If) for block in (end.yes, end.no))
+    return "_in_order" if nested else "_in_chunks"
 
 
 def _names(*nodes: Node) -> Iterator[str]:

@@ -10,11 +10,39 @@ from typing import Any
 import numpy as np
 
 
+def _in_order(function: Any, *values: Any, size: int = 65536) -> Any:
+    """The same as in chunks, with the axes of a large grid sorted meanwhile, so that each region lies together."""
+    shape = np.broadcast_shapes(*(x.shape for x in values))
+    if np.prod(shape) <= size:
+        return _in_chunks(function, *values, size=size)
+    ndim = max(x.ndim for x in values)
+    parts, places = [x.reshape((1,) * (ndim - x.ndim) + x.shape) for x in values], {}
+    for axis, length in enumerate(shape):
+        along = [x for x in parts if x.shape[axis] > 1]
+        # Sorting pays only for an axis that is short beside the grid, and has values of its own.
+        if along and max(x.size for x in along) == length and 16 * length <= np.prod(shape):
+            steps = np.diff(along[0].ravel())
+            if (steps < 0).any() and (steps > 0).any():
+                places[axis] = along[0].ravel().argsort()
+                parts = _cut(parts, axis, places[axis])
+    result = _in_chunks(function, *parts, size=size)
+    for axis, at in places.items():
+        across = max((length, other) for other, length in enumerate(shape) if other != axis)[1]
+        for slab in np.array_split(result, min(shape[across], result.size // size), across):
+            slab[(slice(None),) * axis + (at,)] = slab.copy()
+    return result
+
+
 def _in_chunks(function: Any, *values: Any, size: int = 65536) -> Any:
     """The function of broadcast arrays, computed in pieces that stay in the processor's cache."""
     result = np.empty(np.broadcast_shapes(*(x.shape for x in values)))
     whole = [x.reshape((1,) * (result.ndim - x.ndim) + x.shape) if x.size != 1 else x.flat[0] for x in values]
     pending = [(result, whole)] if result.size else []
+    if result.size > size:
+        # Spare page faults. Once glibc has freed a large block it keeps the memory of one chunk for the next;
+        # the second block comes from that memory, and makes numpy ask for huge pages there.
+        np.empty(2**21)
+        np.empty(2**21 - 2**12)
     buffer = np.setbufsize(256)  # With its usual buffer, numpy copies the axes of a grid at every operation.
     try:
         while pending:

@@ -8,6 +8,7 @@ import keyword
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from importlib import import_module
 from types import ModuleType
 from typing import ClassVar
 
@@ -40,8 +41,13 @@ class PythonPrinter(Printer):
         if name not in ("abs", "min", "max")
     }
     negation, infinity, nan = "not ", "math.inf", "math.nan"
-    support: ClassVar[ModuleType] = python_support
+    supporting: ClassVar[str] = "python_support"
     imports: ClassVar[str] = "import math"
+
+    @classmethod
+    def support(cls) -> ModuleType:
+        """The functions that the printed code calls. Printing itself does without them, and so without numpy."""
+        return import_module(f".{cls.supporting}", __package__)
 
     def parameters(self, names: Iterable[str]) -> list[str]:
         return [self.names.get(name, name) for name in names]
@@ -132,7 +138,7 @@ def module(printer: type[PythonPrinter], formulas: Sequence[Formula], name: str 
         definitions += printer(symbols).public(formula, program, function)
         routines |= {routine.name: routine for routine in program.routines}
     definitions += map(printer({}).routine, routines.values())
-    definitions += list(_supporting(printer.support, "\n".join(definitions)))
+    definitions += list(_supporting(printer.support(), "\n".join(definitions)))
     opening = docstring(
         ["Written by `ordinate export`, in a form that keeps its accuracy in float64.", about]
     )
