@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import gc
 import logging
 import os
 import pickle
-import subprocess
-import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterator
@@ -19,6 +16,7 @@ from typing import Any, TypeVar
 
 from ..formulas import limits
 from ..formulas.errors import OrdinateError, quoted
+from .children import Child, Fork, can_fork
 
 T = TypeVar("T")
 
@@ -33,8 +31,7 @@ def chosen(jobs: str | None, scheduler: str | None) -> AbstractContextManager[Ex
             raise OrdinateError("--jobs is for this machine and --scheduler for a cluster: give one of them")
         return _cluster(scheduler.strip())
     if jobs == "auto":
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        jobs = str(min(cores, limits.JOBS))
+        jobs = str(min(_cores(), limits.JOBS))
     if jobs is not None and not (jobs.isdecimal() and len(jobs) < 9 and 1 <= int(jobs) <= limits.JOBS):
         raise OrdinateError(f"--jobs takes a number from 1 to {limits.JOBS:,}, or auto, not {quoted(jobs)}")
     return nullcontext() if jobs is None or int(jobs) == 1 else Processes(int(jobs))
@@ -49,24 +46,28 @@ class Processes(ThreadPoolExecutor):
 
     def __init__(self, count: int) -> None:
         super().__init__(count)
-        self._children: dict[int, subprocess.Popen[bytes]] = {}
-        self._guard, self._leaving = threading.Lock(), False
+        self._children: dict[int, Child] = {}
+        self._spare: list[Child] = []
+        self._guard, self._leaving, self._started = threading.Lock(), False, False
+        bytes(2**24)  # Once it has freed a large block, glibc keeps the memory of one answer for the next.
 
     def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
+        if not self._started and not self._leaving and can_fork():  # Only now: the first job starts a thread.
+            with suppress(OSError):
+                for _ in range(min(self._max_workers, _cores())):
+                    self._spare.append(Fork())
+        self._started = True
         return super().submit(self._run, partial(fn, *args, **kwargs))
 
     def _run(self, job: Callable[[], Any]) -> Any:
         request = pickle.dumps(job)
         for _ in range(_TRIES):
             child = self._child()
-            assert child.stdin and child.stdout
             try:
-                pickle.dump(request, child.stdin)
-                child.stdin.flush()
-                result, error = pickle.load(child.stdout)
+                result, error = child.ask(request)
             except (OSError, EOFError, pickle.UnpicklingError):
                 with self._guard:
-                    _end(self._children.pop(threading.get_ident()))
+                    self._children.pop(threading.get_ident()).end()
                 continue
             if error is not None:
                 raise error
@@ -75,19 +76,13 @@ class Processes(ThreadPoolExecutor):
             f"a worker died {_TRIES} times on the same rows: if memory is short, use fewer --jobs"
         )
 
-    def _child(self) -> subprocess.Popen[bytes]:
+    def _child(self) -> Child:
         with self._guard:
             if self._leaving:
                 raise OrdinateError("the workers have been stopped")
             if (thread := threading.get_ident()) not in self._children:
                 try:
-                    self._children[thread] = subprocess.Popen(
-                        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-                        stdin=subprocess.PIPE,
-                        stdout=subprocess.PIPE,
-                        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-                        start_new_session=True,  # Ctrl-C is for the parent alone.
-                    )
+                    self._children[thread] = self._spare.pop() if self._spare else Child()
                 except OSError as error:
                     raise OrdinateError(
                         f"cannot start a worker ({error.strerror}): use fewer --jobs"
@@ -100,29 +95,14 @@ class Processes(ThreadPoolExecutor):
             for child in self._children.values():
                 child.kill()
         self.shutdown(cancel_futures=True)
-        for child in self._children.values():
-            _end(child)
+        while self._children:
+            self._children.popitem()[1].end()
+        while self._spare:
+            self._spare.pop().end()
 
 
-def _end(child: subprocess.Popen[bytes]) -> None:
-    with suppress(OSError), child:  # Leaving closes its pipes and waits for it.
-        child.kill()
-
-
-def serve() -> None:
-    """The life of a worker. It ends when its pipes close, so it does not outlast even a parent that is killed."""
-    gc.set_threshold(50_000)  # A block makes many objects, and no cycles among them.
-    answers, sys.stdout = sys.stdout.buffer, sys.stderr
-    with suppress(OSError, EOFError, pickle.UnpicklingError, KeyboardInterrupt):
-        while True:
-            request = pickle.load(sys.stdin.buffer)
-            try:
-                answer = pickle.dumps((pickle.loads(request)(), None))
-            except Exception as error:
-                answer = pickle.dumps((None, error))
-            answers.write(answer)
-            answers.flush()
-    os._exit(0)
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

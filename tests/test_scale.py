@@ -78,12 +78,45 @@ def test_threads_at_different_precisions_do_not_disturb_each_other():
     assert ctx.prec == before
 
 
-def test_a_dead_local_worker_is_replaced():
+@pytest.mark.parametrize("forks", [True, False])
+def test_a_dead_local_worker_is_replaced(monkeypatch, forks):
+    if not forks:
+        monkeypatch.setattr(workers, "can_fork", lambda: False)
+    before = psutil.Process().children()
     with workers.Processes(2) as pool:
         text = written_despite(lambda: next(iter(pool._children.values())).kill(), pool)
-        children = list(pool._children.values())
     assert text == table().render("csv")
-    assert all(child.returncode is not None for child in children)
+    assert set(psutil.Process().children()) <= set(before)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+@pytest.mark.parametrize(("setup", "copied"), [("pass", True), ("Timer(60, int).start()", False)])
+def test_a_worker_is_a_copy_only_of_one_thread_and_holds_no_file_of_it(tmp_path, setup, copied):
+    code = f"""
+import os, sys
+from threading import Timer
+from ordinate.tables.workers import Processes
+{setup}
+sys.setrecursionlimit(4321)
+with open(sys.argv[1], "w") as file, Processes(1) as pool:
+    file.write("once")
+    print("unflushed", end=" ")
+    print(pool.submit(sys.getrecursionlimit).result() == 4321, end=" ")
+    print(sorted(pool.submit(os.listdir, "/proc/self/fd").result()), flush=True)
+os._exit(0)
+"""
+    environment = {**os.environ, "PYTHONUNBUFFERED": ""}
+    shown = subprocess.check_output([sys.executable, "-c", code, tmp_path / "f"], text=True, env=environment)
+    assert shown == f"unflushed {copied} ['0', '1', '2', '3']\n"  # The fourth is that of the listing.
+    assert (tmp_path / "f").read_text() == "once"
+
+
+def test_workers_end_when_their_parent_is_killed():
+    with started("--jobs", 2) as process:
+        process.stdout.read(1_500_000)
+        children = psutil.Process(process.pid).children()
+        process.kill()
+        assert len(children) == 2 and process.stderr.read() == b""  # They hold this pipe while they live.
 
 
 def test_failures_in_a_worker_reach_the_parent():
