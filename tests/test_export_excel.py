@@ -13,7 +13,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from ordinate import formulas
 from ordinate.formulas import Formula, LimitError, OrdinateError
-from ordinate.formulas.numeric.export.cells import cell_formula, cell_formulas
+from ordinate.formulas.numeric.export.cells import cell_formulas
 from ordinate.formulas.numeric.export.excel import defined_names
 
 COEFFICIENTS = [
@@ -47,6 +47,10 @@ NAMED = [
     (NESTED, {"x": 0.3}, 1e-14),
     (WIDE, {"x" * 60: 0.3}, 1e-14),
 ]
+
+
+def cell_formula(formula, references):
+    return cell_formulas(formula, references, iter(()))[0]
 
 
 def formula_of(text):

@@ -39,15 +39,13 @@ _LITERAL = 10**15  # Excel drops the digits of a number from the sixteenth on.
 _ARGUMENTS = 255
 
 
-def cell_formula(formula: Formula, references: Mapping[str, str]) -> str:
-    """One formula, with its `=`. `references` gives each symbol's cell, name or number, as in {"kL": "$A2"}."""
-    return cell_formulas(formula, references, iter(()))[0]
-
-
 def cell_formulas(
     formula: Formula, references: Mapping[str, str], spare: Iterator[str]
 ) -> tuple[str, dict[str, str]]:
-    """The formula, and the parts that it refers to, each after those it needs and under a `spare` name."""
+    """The formula, with its `=`, and the parts that it refers to, each after those it needs and under a `spare` name.
+
+    `references` gives each symbol's cell, name or number, as in {"kL": "$A2"}.
+    """
     program, writer = cell_program(formula), _Writer(formula.id, spare)
     bound = formula._bind(references)
     inputs = {}
