@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from types import CodeType
 from typing import Any
 
@@ -27,8 +27,9 @@ class ArrayKernel:
 
     def __init__(self, program: Program) -> None:
         printer = NumpyPrinter(_arguments(program))
-        tests = "".join(f"{printer.expression(test)}, " for test in _conjuncts(program.inside))
-        inside = definition("inside", printer.names.values(), [f"return [{tests}]"])
+        # A test that every point passes is dropped before the next is made, which then takes its memory.
+        tests = "".join(f"*_failing({printer.expression(test)}), " for test in _conjuncts(program.inside))
+        inside = definition("inside", [*printer.names.values(), "_failing"], [f"return [{tests}]"])
         self._code = _compiled(printer, program, [inside, *printer.regions(program, "main")])
         self._driver = driver(program)
 
@@ -44,8 +45,8 @@ class ArrayKernel:
         """Which points lie in the range, as floats decide it: truths that broadcast against the result."""
         import numpy as np
 
-        failing = [test for test in self._run(self._names["inside"], values) if not np.all(test)]
-        return reduce(np.logical_and, failing, np.True_)
+        tests = partial(self._names["inside"], _failing=lambda test: [] if np.all(test) else [test])
+        return reduce(np.logical_and, self._run(tests, values), np.True_)
 
     @staticmethod
     def _run(function: Callable[..., Any], values: Iterable[Any], *first: Any) -> Any:

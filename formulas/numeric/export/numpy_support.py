@@ -91,10 +91,14 @@ def _either(test: Any, yes: Any, no: Any) -> Any:
 def _by_points(test: Any, yes: Any, no: Any) -> Any:
     """Two cases, whose points are gathered one by one."""
     result = np.empty(_shape(test, *yes, *no))
-    test = np.broadcast_to(test, result.shape).ravel()
+
+    def flat(x: Any) -> Any:
+        return (x if x.shape == result.shape else np.broadcast_to(x, result.shape)).ravel()
+
+    test = flat(test)
     for (function, *values), chosen in ((yes, test), (no, ~test)):
         at = chosen.nonzero()[0]
-        parts = [np.broadcast_to(x, result.shape).take(at) if np.ndim(x) else x for x in values]
+        parts = [flat(x).take(at) if np.ndim(x) else x for x in values]
         result.ravel()[at] = function(*parts)
     return result
 
