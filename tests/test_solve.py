@@ -215,3 +215,15 @@ def test_bad_input(run, words, message):
     result = run(*words)
     assert (result.status, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert message in result.stderr
+
+
+@pytest.mark.parametrize("quantity", ["M.A-B", "Q.A-B", "Q.B-A", "uy.B-A"])
+@pytest.mark.parametrize("position", ["4 + x", "4 - x", "2*x + 1"])
+def test_a_positions_own_symbol_may_be_zero_or_negative(quantity, position):
+    beam = derive.Frame().node("A", 0, 0).node("B", 6, 0).member("A-B", EI=1)
+    beam.support("A", "fixed").support("B", "roller").load("A-B", at=2, Fy=-1).load("A-B", at=4, Fy=-3, M=1)
+    solution = derive.solve(beam)
+    for at in range(7):
+        (x,) = sp.solve(read(position) - at)
+        assert solution[f"{quantity}@{position}"].evaluate(x=x) == solution[f"{quantity}@{at}"].evaluate()
+    assert derive.prove(solution[f"{quantity}@{position}"]).verdict is derive.Verdict.PROVED

@@ -17,6 +17,9 @@ from .structures import Structure
 POSITION = sp.Symbol("#s")
 """How far along a `Piece` the unit load stands: 0 at its start, 1 at its end. No user can type this name."""
 
+ANYWHERE = sp.Symbol("#z")
+"""Stands for the whole of a position that brings in new symbols: those of a scope are positive, and these need not be."""
+
 _QUANTITY = re.compile(r"(\w+)(?:\.([^@\s]+))?\s*(?:@(.+))?", re.S)
 
 
@@ -38,7 +41,21 @@ class Quantity:
         match = _QUANTITY.fullmatch(text.strip())
         if not match:
             raise OrdinateError(f"{quoted(text)} is no quantity: write it like M.A-B, uy.B, M.A-B@2.5 or B.1")
-        return cls(match[0], match[1], match[2] or "", None if match[3] is None else read(match[3]))
+        at = None if match[3] is None else read(match[3])
+        if at is not None and at.has(sp.Piecewise):
+            raise OrdinateError(f"the position {quoted(match[3])} has cases: ask for each by itself")
+        return cls(match[0], match[1], match[2] or "", at)
+
+
+def placed(expr: sp.Basic, position: sp.Expr) -> sp.Basic:
+    """A value or a condition with a position in place of ANYWHERE. Cases stay as they are written."""
+    if isinstance(expr, sp.Piecewise):
+        return sp.Piecewise(
+            *([placed(part, position) for part in case] for case in expr.args), evaluate=False
+        )
+    if expr.is_Relational:
+        return expr.func(*(placed(side, position) for side in expr.args), evaluate=False)
+    return expr.xreplace({ANYWHERE: position})
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import sympy as sp
 from ....formulas.errors import OrdinateError
 from ....formulas.writer import write
 from ...work import Step
-from ..analysis import POSITION, Indeterminate, Piece, Quantity, Value
+from ..analysis import ANYWHERE, POSITION, Indeterminate, Piece, Quantity, Value, placed
 from ..linear_system import LinearSystem, Unknown, closed_form
 from ..scope import Scope
 from ..structures import DIRECTIONS, ZERO, Member, MemberLoad, NodeLoad, PlaneFrame, PointLoad
@@ -79,7 +79,12 @@ class FrameAnalysis:
                 target.value(self._system.unknown, loads, lambda _: target.backward), title, self._regular
             )
         scope, conditions = self._on_member(quantity, target.member)
-        return Value(self._along(target, loads, scope), title, (*self._regular, *conditions))
+        if scope.names == self.structure.scope.names:
+            return Value(self._along(target, loads, scope), title, (*self._regular, *conditions))
+        scope, _ = self._on_member(replace(quantity, at=ANYWHERE), target.member)
+        section = replace(target, x=target.member.length - ANYWHERE if target.backward else ANYWHERE)
+        value = placed(self._along(section, loads, scope), quantity.at)
+        return Value(value, title, (*self._regular, *conditions))
 
     def _locate(self, quantity: Quantity) -> tuple[Key | Section, str]:
         frame = self.structure

@@ -10,7 +10,7 @@ import sympy as sp
 
 from ....formulas.errors import OrdinateError, quoted, suggestion
 from ....formulas.writer import write
-from ..analysis import Quantity
+from ..analysis import ANYWHERE, Quantity, placed
 from ..scope import Scope
 from ..structures import ZERO, ContinuousBeam, PointTorque
 from .spans import Torque, decay_rate
@@ -29,7 +29,6 @@ TITLES = {
 }
 _JUMPS_AT_TORQUES = ("phi3", "Tw", "T")
 _CONTINUOUS = ("phi", "phi1", "B")
-_ANYWHERE = sp.Symbol("#z")
 
 
 @dataclass(frozen=True)
@@ -133,8 +132,6 @@ class Layout:
         """The sections that z may mean. `first` is a span known not to lie beyond it."""
         scope, length = self.beam.scope, self.stations[-1]
         new = sorted({symbol.name for symbol in z.free_symbols} - set(scope.names))
-        if z.has(sp.Piecewise):
-            raise OrdinateError(f"the position {quoted(write(z))} has cases: ask for each by itself")
         scope = replace(scope, names=(*scope.names, *new))
         before, beyond = scope.sign(z), scope.sign(z - length)
         if before == -1 or beyond == 1:
@@ -142,8 +139,8 @@ class Layout:
                 f"z = {write(z)} is off the beam of {self.beam.name}, which runs from 0 to {write(length)}"
             )
         place = z
-        if new:  # A scope's symbols are positive, and these need not be. So one stands in for the whole of z.
-            place, before, beyond = _ANYWHERE, None, None
+        if new:
+            place, before, beyond = ANYWHERE, None, None
             scope = replace(scope, names=(*scope.names, place.name))
         conditions = (
             *([sp.Le(0, place, evaluate=False)] if before is None else []),
@@ -154,9 +151,9 @@ class Layout:
         sections = tuple(self._sections(cases, scope.assuming(*conditions), kind, first))
         if new:
             sections = tuple(
-                replace(s, x=s.x.xreplace({place: z}), when=_placed(s.when, z)) for s in sections
+                replace(s, x=placed(s.x, z), when=tuple(placed(c, z) for c in s.when)) for s in sections
             )
-            conditions = _placed(conditions, z)
+            conditions = tuple(placed(c, z) for c in conditions)
         side = "" if kind in _CONTINUOUS else f" (at a jump, its {'right' if right else 'left'} side)"
         return Request(kind, f"{TITLES[kind]} at z = {write(z)}{side}", None, sections, right, conditions)
 
@@ -220,12 +217,6 @@ class _Cases:
                 short = self.relation(place, False)
                 pending.append((case.assuming(self.relation(place, True)), (*sides, True), when))
                 pending.append((case.assuming(short), (*sides, False), (*when, short)))
-
-
-def _placed(relations: Sequence[sp.Basic], z: sp.Expr) -> tuple[sp.Basic, ...]:
-    return tuple(
-        r.func(*(side.xreplace({_ANYWHERE: z}) for side in r.args), evaluate=False) for r in relations
-    )
 
 
 def by_cases(sections: Sequence[Section], value: Callable[[Section], sp.Expr]) -> sp.Expr:

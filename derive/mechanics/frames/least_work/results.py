@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
@@ -12,7 +13,7 @@ from .....formulas.algebra.field import Field
 from .....formulas.algebra.ring import Restart
 from .....formulas.errors import LimitError, OrdinateError, quoted
 from ....work import Step, equation
-from ...analysis import Indeterminate, Quantity
+from ...analysis import ANYWHERE, Indeterminate, Quantity, placed
 from ...scope import Scope
 from ...structures import ZERO, PlaneFrame
 from .energy import Energy, name_of
@@ -40,6 +41,13 @@ class LeastWork:
 
         Raises Indeterminate for a force that the minimum leaves open.
         """
+        at = quantity.at
+        if (
+            at is not None
+            and at != ANYWHERE
+            and {s.name for s in at.free_symbols} - set(self.frame.scope.names)
+        ):
+            return placed(self.closed_form(replace(quantity, at=ANYWHERE)), at)
 
         def job(energy: Energy) -> sp.Expr:
             cases = self._cases(energy, quantity)
