@@ -3,13 +3,18 @@
 import random
 import subprocess
 import sys
+from fractions import Fraction
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from ordinate import derive, formulas
 from ordinate.derive.mechanics.analysis import Indeterminate, Quantity
+from ordinate.derive.mechanics.banded.residuals import Residuals
+from ordinate.derive.mechanics.banded.segments import Segments
 from ordinate.derive.mechanics.frames.analysis import FrameAnalysis
 from ordinate.formulas import limits
 from ordinate.formulas.errors import LimitError, OrdinateError
@@ -17,6 +22,7 @@ from ordinate.formulas.numeric.certify import Evaluator
 from ordinate.formulas.numeric.rounding import Precision
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
+TOP = [f"U{i}" for i in range(161)]
 
 
 def exact(model, names=None):
@@ -179,13 +185,32 @@ def test_the_estimate_covers_the_true_error(EA):
         assert abs(results[name] - value) <= results.errors[name] + 1e-29, name
 
 
+def flat_arch(rise):
+    model = derive.Frame().node("A", 0, 0).node("B", 3, f"4 + {rise}").node("C", 6, 8).load("B", Fy=-1)
+    return (
+        model.member("A-B", EI=1, hinges="B")
+        .member("B-C", EI=1)
+        .support("A", "pinned")
+        .support("C", "pinned")
+    )
+
+
 def test_a_frame_that_is_nearly_a_mechanism_is_refused():
-    model = derive.Frame().node("A", 0, 0).node("B", 3, "4 + 1e-13").node("C", 6, 8).load("B", Fy=-1)
-    model.member("A-B", EI=1, hinges="B").member("B-C", EI=1).support("A", "pinned").support("C", "pinned")
     with pytest.raises(OrdinateError, match=r"correct digits.*certified route"):
-        derive.factor(model).results()
+        derive.factor(flat_arch("1e-13")).results()
     with pytest.raises(OrdinateError, match="correct digits"):
-        derive.factor(model).influence_matrix(["N.A-B"])
+        derive.factor(flat_arch("1e-17")).influence_matrix(["N.A-B"])
+
+
+@pytest.mark.parametrize("power", range(6, 30, 2))
+def test_near_a_mechanism_an_ordinate_is_right_or_refused(power):
+    model = flat_arch(f"1e-{power}")
+    try:
+        found = derive.factor(model, digits=1).influence(["N.A-B"], ["B"])
+    except OrdinateError as error:
+        assert power > 13 and "correct digits" in str(error)
+    else:
+        assert found.values[0, 0] == pytest.approx(exact(model, ["N.A-B"])["N.A-B"], rel=10.0**-found.digits)
 
 
 def test_refused_models():
@@ -229,7 +254,7 @@ def test_scipy_loads_only_when_needed():
 
 @pytest.mark.parametrize("EA", ["1e-3", "1e3", "1e9"])
 @pytest.mark.parametrize("post_EK", ["1e-5", "1e4"])
-def test_the_estimate_covers_columns_that_are_not_refined(EA, post_EK):
+def test_the_estimate_covers_a_whole_matrix(EA, post_EK):
     model = uniform(40, top="1.3", top_EK=3, post_EK=post_EK, top_EA=EA, post_EA=EA)
     factored = derive.factor(model, digits=1)
     found = factored.influence(factored.chord_moments)
@@ -237,9 +262,67 @@ def test_the_estimate_covers_columns_that_are_not_refined(EA, post_EK):
     assert np.abs(found.values[::17, 13] - truth).max() < 10.0**-found.digits * np.abs(found.values).max()
 
 
-def test_more_digits_are_given_when_asked_for():
-    model = uniform(300, top_EK=3, top_EA=500, bottom_EA=900, post_EA=100)
-    names = derive.factor(model).chord_moments
-    plain = derive.factor(model).influence(names)
-    finer = derive.factor(model, digits=plain.digits + 1).influence(names)
-    assert 0 < np.abs(plain.values - finer.values).max() < 10.0**-plain.digits * np.abs(finer.values).max()
+LONG = {
+    "axial strain": lambda: uniform(160, top="1.3", top_EK=3, top_EA=500, bottom_EA=900, post_EA=100),
+    "inextensible": lambda: uniform(160, top="1.3", top_EK=3),
+    "zigzag": lambda: uniform(160, top=[1, "1.75"] * 80 + [1], top_EK=3, post_EA=100),
+    "a support at every joint": lambda: reduce(
+        lambda model, i: model.support(f"L{i}", "roller"),
+        range(1, 161),
+        uniform(160, post_EA=9).support("L0", "pinned"),
+    ),
+}
+
+
+@pytest.mark.parametrize("girder", LONG)
+def test_segments_against_the_exact_solver(girder, monkeypatch):
+    tables, table = [], Segments.table
+    monkeypatch.setattr(Segments, "table", lambda *given: tables.append(table(*given)) or tables[-1])
+    factored = derive.factor(LONG[girder](), digits=12)
+    found = factored.influence(factored.chord_moments, TOP)
+    assert found.values is tables[0]
+    truth = list(exact(LONG[girder]().load("U65", Fy=-1), found.quantities[::13]).values())
+    assert np.abs(found.values[::13, 65] - truth).max() < 1e-14 * np.abs(found.values).max()
+
+
+def test_segments_take_loads_in_any_order_and_twice():
+    factored = derive.factor(LONG["zigzag"]())
+    names, joints = [*factored.chord_moments, "uy.L80", "Ry.L0"], random.Random(1).choices(TOP, k=300)
+    one_by_one = np.hstack([factored.influence_matrix(names, joints[i : i + 8]) for i in range(0, 300, 8)])
+    assert factored.influence_matrix(names, joints) == pytest.approx(one_by_one, rel=1e-13, abs=1e-13)
+
+
+def test_thirteen_digits_on_a_thousand_panels_with_axial_strain():
+    """Statics of a panel: its four chord moments add up to the shear times its length."""
+    model = uniform(1000, top="1.3", top_EK=3, top_EA=500, bottom_EA=900, post_EA=100)
+    factored = derive.factor(model, digits=13)
+    matrix = factored.influence_matrix(factored.chord_moments)
+    panel, joint = np.ogrid[:1000, :1001]
+    shear = (panel < joint) - joint / 1000
+    assert np.abs(matrix.reshape(2, 1000, 2, 1001).sum(axis=(0, 2)) + shear).max() < 1e-14
+
+
+@pytest.mark.parametrize("order", ["rising", "shuffled"])
+def test_the_three_term_system_against_the_general_method(order):
+    r = random.Random(2)
+    stiffness = [r.randint(1, 9) for _ in range(120)]
+    top = [0, *(r.randint(2, 5) for _ in range(119)), 0]
+    factored = derive.factor(uniform(120, top=top, top_EK=stiffness, bottom_EK=stiffness, post_EK="0.1"))
+    names = [*factored.chord_moments, *(f"M.U{i}-L{i}" for i in range(1, 120))]
+    joints = TOP[:121] if order == "rising" else r.sample(TOP[:121], 121)
+    general = factored.influence_matrix([*names, "uy.L1"], joints)[:-1]
+    assert factored.influence_matrix(names, joints) == pytest.approx(
+        general, abs=1e-13 * np.abs(general).max()
+    )
+
+
+def test_residuals_against_fractions():
+    r = np.random.default_rng(3)
+    matrix, solution = r.standard_normal((6, 6)), r.standard_normal((6, 2)) * (1, 1e9)
+    lost, loads = 1e-17 * matrix[::-1], matrix @ solution
+    fractions = np.vectorize(Fraction, otypes=[object])
+    truth = fractions(loads) - (fractions(matrix) + fractions(lost)) @ fractions(solution)
+    found = Residuals(sparse.csr_array(matrix), sparse.csr_array(lost)).of(
+        sparse.coo_array(loads.T), solution
+    )
+    assert (np.abs(found - truth.astype(float)) < (1e-21, 1e-12)).all()

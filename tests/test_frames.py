@@ -55,7 +55,7 @@ def build(nodes, members, supports, *loads, conditions=()):
     nodes = {name: tuple(map(sp.S, point)) for name, point in nodes.items()}
     made = [member(nodes, *ends, **({"EI": EI} | given)) for ends, given in members.items()]
     made = [
-        replace(m, length=sp.powdenest(m.length, force=True), EK=sp.powdenest(m.EK, force=True)) for m in made
+        m._replace(length=sp.powdenest(m.length, force=True), EK=sp.powdenest(m.EK, force=True)) for m in made
     ]
     return PlaneFrame(
         "frame", Scope(NAMES[:-1], conditions), nodes, {m.name: m for m in made}, supports, loads
@@ -121,7 +121,7 @@ def disturbed(seed):
     """A random frame with hinges added and its supports drawn anew: it may well not stand."""
     frame, rng = random_frame(seed), random.Random(seed)
     members = {
-        name: replace(m, hinges=m.hinges | {end for end in (m.first, m.second) if rng.random() < 0.15})
+        name: m._replace(hinges=m.hinges | {end for end in (m.first, m.second) if rng.random() < 0.15})
         for name, m in frame.members.items()
     }
     kinds = ROLLER, PINNED, FIXED, PINNED | {"x": Restraint(settlement=sp.S.One)}

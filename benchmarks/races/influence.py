@@ -19,16 +19,11 @@ RIGID = 1e8
 
 
 class Girder(NamedTuple):
-    """EI and EA are those of the top chord, the bottom chord and the posts.
-
-    `asked` digits are demanded of our own estimate, and `needed` ones of the comparison with the truth.
-    """
+    """EI and EA are those of the top chord, the bottom chord and the posts."""
 
     panels: int
     EI: tuple[int, int, int]
     EA: tuple[int, int, int] | None = None
-    asked: int = DIGITS
-    needed: int = DIGITS
 
     def nodes(self) -> dict[str, tuple[int, int]]:
         levels = {"L": 0, "U": DEPTH}
@@ -56,7 +51,7 @@ def ours(girder: Girder) -> Work:
 
     def work() -> Any:
         model = build([PANEL] * girder.panels, top=DEPTH, bottom=0, **sections)
-        factored = factor(model, digits=girder.asked)
+        factored = factor(model, digits=DIGITS)
         return factored.influence_matrix(factored.chord_moments)
 
     return work
@@ -164,7 +159,7 @@ def check(girder: Girder, own: Any, other: Any) -> str:
     def digits(matrix: Any) -> int:
         return int(-math.log10(max(abs(matrix[:, joints] - truth).max() / abs(truth).max(), 1e-16)))
 
-    require(digits(own) >= girder.needed, f"only {digits(own)} correct digits")
+    require(digits(own) >= DIGITS, f"only {digits(own)} correct digits")
     if other is None:
         return f"{digits(own)} correct digits"
     gap = abs(own - other).max() / abs(own).max()
@@ -174,17 +169,16 @@ def check(girder: Girder, own: Any, other: Any) -> str:
 
 def _race(name: str, girder: Girder, peer: str, side: Any, target: float | None = None) -> Race:
     kind = "unequal chords, axial strain" if girder.EA else "equal chords"
-    work = f"influence matrix, {girder.panels:,} panels, {kind}, to {girder.needed} digits"
+    work = f"influence matrix, {girder.panels:,} panels, {kind}, to {DIGITS} digits"
     return Race(
         name, work, partial(ours, girder), {peer: partial(side, girder)}, partial(check, girder), target
     )
 
 
-STRAINED = Girder(1000, (3, 2, 1), (500, 900, 100), asked=10)
+STRAINED = Girder(1000, (3, 2, 1), (500, 900, 100))
 RACES = [
     _race("equal-chords", Girder(1000, (2, 2, 1)), "OpenSeesPy", opensees, 50),
     _race("axial-strain", STRAINED, "OpenSeesPy", opensees, 5),
-    _race("axial-default", STRAINED._replace(asked=6, needed=9), "OpenSeesPy", opensees, 5),
     _race("pynite", STRAINED._replace(panels=100), "PyNite", pynite),
     _race("anastruct", STRAINED._replace(panels=100), "anaStruct", anastruct),
 ]

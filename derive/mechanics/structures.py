@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import sympy as sp
 
@@ -20,8 +20,7 @@ ZERO = sp.S.Zero
 DIRECTIONS = ("x", "y", "rot")
 
 
-@dataclass(slots=True, unsafe_hash=True)
-class Member:
+class Member(NamedTuple):
     """A straight, uniform member. (dx, dy) leads from `first` to `second`; without `EA` it is inextensible."""
 
     first: str

@@ -48,7 +48,7 @@ class FrameStatics:
         }
         rigid = replace(
             frame,
-            members={name: replace(member, EA=None) for name, member in frame.members.items()},
+            members={name: member._replace(EA=None) for name, member in frame.members.items()},
             supports={node: dict.fromkeys(held, Restraint()) for node, held in frame.supports.items()},
         )
         self._stress = self_stress(rigid)
@@ -133,7 +133,7 @@ class FrameStatics:
     @cached_property
     def _rows(self) -> dict[Any, dict[Key, sp.Expr]]:
         """The frame's equations with EK = 1, which keeps them rational and leaves statics as it is."""
-        members = {name: replace(member, EK=ONE) for name, member in self.structure.members.items()}
+        members = {name: member._replace(EK=ONE) for name, member in self.structure.members.items()}
         return coefficients(replace(self.structure, members=members), ())
 
     @cached_property

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from decimal import Context, Decimal, localcontext
 from functools import lru_cache
 from typing import Any, TypeAlias
 
@@ -18,20 +19,26 @@ from ..structures import DIRECTIONS, PlaneFrame
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
 
 EPSILON = 2.0**-52
 _SMALLEST, _LARGEST = 1e-60, 1e60  # The product of any five such values is still a normal float.
+_LONG = Context(prec=36)
 
 
 @lru_cache(maxsize=4096)
-def _irrational(value: sp.Expr) -> float:
-    result = float(value.evalf(20))
-    return 0.0 if abs(result) < _SMALLEST and Evaluator(value).sign({}) == 0 else result or math.ulp(0)
+def _irrational(value: sp.Expr) -> Decimal:
+    result = value.evalf(_LONG.prec)
+    if abs(result) >= _LARGEST:
+        return Decimal("Infinity")
+    if abs(result) > _SMALLEST:
+        return Decimal(str(result))
+    return Decimal(0 if Evaluator(value).sign({}) == 0 else _SMALLEST)
 
 
 def number(value: sp.Expr) -> float:
     try:
-        result: float = value.p / value.q if value.is_Rational else _irrational(value)
+        result: float = value.p / value.q if value.is_Rational else float(_irrational(value))
     except OverflowError:
         result = math.inf
     if not _SMALLEST < abs(result) < _LARGEST and (result or (value.is_Rational and value.p)):
@@ -42,6 +49,25 @@ def number(value: sp.Expr) -> float:
     return result
 
 
+def _long(value: sp.Expr) -> Decimal:
+    number(value)
+    return _LONG.divide(value.p, value.q) if value.is_Rational else _irrational(value)
+
+
+def _doubled(values: Iterable[Decimal]) -> list[tuple[float, float]]:
+    """Each value as a float, and what that has lost."""
+    return [(rounded := float(value), float(_LONG.subtract(value, Decimal(rounded)))) for value in values]
+
+
+def _member(dx: sp.Expr, dy: sp.Expr, EK: sp.Expr, EA: sp.Expr | None) -> list[tuple[float, float]]:
+    with localcontext(_LONG):
+        x, y = _long(dx), _long(dy)
+        square = x * x + y * y
+        length = square.sqrt() if x and y else abs(x + y)
+        stretch = Decimal(0) if EA is None else length / _long(EA)
+        return _doubled((x / length, y / length, x / square, y / square, stretch, 1 / (3 * _long(EK))))
+
+
 def numbers(values: Iterable[sp.Expr]) -> Floats:
     return np.array(by_runs(number, values), dtype=np.float64)
 
@@ -50,7 +76,8 @@ class FrameArrays:
     """Nodes, members and restraints by number, in the frame's own order.
 
     `ends` and `hinged` have a column for each end of a member. `stretch` is L/EA and `give` is 1/spring;
-    both are zero for what is rigid.
+    both are zero for what is rigid. `coefficients` has cos, sin, cos/L, sin/L, L/EA and 1/(3·EK). It and `give`
+    come in two parts: the floats, and what those have lost to rounding.
     """
 
     def __init__(self, frame: PlaneFrame) -> None:
@@ -62,16 +89,20 @@ class FrameArrays:
         self.hinged = np.array([(m.first in m.hinges, m.second in m.hinges) for m in members], dtype=bool)
         dx, dy = numbers(m.dx for m in members), numbers(m.dy for m in members)
         self.length: Floats = np.hypot(dx, dy)
-        self.cos, self.sin = dx / self.length, dy / self.length
         self.EK = numbers(m.EK for m in members)
-        self.stretch = self.length / np.array([math.inf if m.EA is None else number(m.EA) for m in members])
+        kinds: dict[tuple[sp.Expr | None, ...], int] = {}
+        data = ([getattr(m, name) for m in members] for name in ("dx", "dy", "EK", "EA"))
+        kind = by_runs(lambda *values: kinds.setdefault(values, len(kinds)), *data)
+        self.coefficients: Floats = np.array([_member(*values) for values in kinds]).T[:, :, kind]
+        self.cos, self.sin, _, _, self.stretch, _ = self.coefficients[0]
 
         held = {
             (n, d): support[d] for n, support in frame.supports.items() for d in DIRECTIONS if d in support
         }
         self.restraint = {key: i for i, key in enumerate(held)}
         self.held = np.array([3 * self.node[n] + DIRECTIONS.index(d) for n, d in held], dtype=np.intp)
-        self.give = np.array([0.0 if r.spring is None else 1 / number(r.spring) for r in held.values()])
+        gives = (Decimal(0) if r.spring is None else _LONG.divide(1, _long(r.spring)) for r in held.values())
+        self.give: Floats = np.array(_doubled(gives)).T
         self.settlement = numbers(r.settlement for r in held.values())
 
         # The unknowns: (ux, uy, rot) of each node, (N, first M, second M) of each member, then the reactions.

@@ -16,9 +16,10 @@ from .arrays import Floats, Indices
 COLUMNS = 96
 """Right-hand sides to solve at a time: the rows being swept then stay in the cache."""
 
-_ROWS = 16
+_ROWS = 12
+_STRETCH = 128 * _ROWS
 _WIDEST_SWEEP = 64
-_FEWEST_SWEPT = 32
+_FEWEST_SWEPT = 8
 
 
 def narrow_order(matrix: sparse.csr_array) -> Indices:
@@ -47,15 +48,15 @@ class Band:
             return np.asarray(lapack.dgbtrs(self._factors, self.width, self.width, columns, self._pivots)[0])
         work = self._work(columns.shape[1])
         work[: self.size] = columns
-        return self._sweep(work, int(np.argmax(columns.any(axis=1))))
+        return self._sweep(work)
 
-    def solve_sparse(self, loads: sparse.csr_array) -> Floats:
+    def solve_sparse(self, loads: sparse.coo_array) -> Floats:
         """A column of the solution for each row of `loads`."""
         if not self._swept(loads.shape[0]):
             return self.solve(loads.T.toarray())
-        work, entries = self._work(loads.shape[0]), loads.tocoo()
-        np.add.at(work, (entries.col, entries.row), entries.data)
-        return self._sweep(work, int(entries.col.min(initial=self.size)))
+        work = self._work(loads.shape[0])
+        np.add.at(work, (loads.col, loads.row), loads.data)
+        return self._sweep(work)
 
     def _swept(self, count: int) -> bool:
         return count >= _FEWEST_SWEPT and self.width <= _WIDEST_SWEEP
@@ -63,45 +64,68 @@ class Band:
     def _work(self, count: int) -> Floats:
         return np.zeros((-(-self.size // _ROWS) * _ROWS + 2 * self.width, count))
 
-    def _sweep(self, work: Floats, loaded: int) -> Floats:
-        """Solve in place. The rows before `loaded` are zero."""
+    def _sweep(self, work: Floats) -> Floats:
+        """Solve in place."""
         forward, backward = self._sweeps
-        for k in range(max(loaded - self.width, 0) // _ROWS, len(forward)):
-            window = work[k * _ROWS : (k + 1) * _ROWS + self.width]
-            window[:] = forward[k].dot(window)
-        for k in reversed(range(len(backward))):
-            window = work[k * _ROWS : (k + 1) * _ROWS + 2 * self.width]
-            window[:_ROWS] = backward[k].dot(window)
+        for start, matrix in zip(range(0, self.size, _ROWS), forward, strict=True):
+            window = work[start : start + len(matrix)]
+            window[:] = matrix.dot(window)
+        for start, matrix in zip(range(0, self.size, _ROWS)[::-1], reversed(backward), strict=True):
+            work[start : start + _ROWS] = matrix.dot(work[start : start + matrix.shape[1]])
         return work[: self.size]
 
     @cached_property
-    def _sweeps(self) -> tuple[Floats, Floats]:
+    def _sweeps(self) -> tuple[list[Floats], list[Floats]]:
         """Forward and back substitution, each multiplied out into one dense matrix for every block of rows.
 
         LAPACK's band solver takes a row or a column at a time; matrix products are several times faster.
+        They reach only as far as the factors do in each stretch of the band.
         """
-        width, count = self.width, -(-self.size // _ROWS)
-        diagonal, blocks = 2 * width, np.arange(count)
-        factors = np.zeros((count * _ROWS + diagonal, 3 * width + 1))
-        factors[: self.size] = self._factors.T
-        factors[self.size :, diagonal] = 1
-        pivots = np.concatenate([self._pivots, np.arange(self.size, count * _ROWS)])
-        starts = blocks * _ROWS
-
-        forward = np.tile(np.eye(_ROWS + width), (count, 1, 1))
-        for i in range(_ROWS):
-            swap = pivots[starts + i] - starts
-            row = forward[blocks, swap]
-            forward[blocks, swap] = forward[:, i]
-            forward[:, i] = row
-            forward[:, i + 1 : i + 1 + width] -= factors[starts + i, diagonal + 1 :, None] * row[:, None]
-
-        backward = np.tile(np.eye(_ROWS, _ROWS + diagonal), (count, 1, 1))
-        right = np.arange(1, diagonal + 1)
-        for i in reversed(range(_ROWS)):
-            row = np.zeros((count, _ROWS + diagonal))
-            row[:, i + right] = factors[starts[:, None] + i + right, diagonal - right]
-            backward[:, i, _ROWS:] -= row[:, _ROWS:]
-            backward[:, i] -= (row[:, None, i + 1 : _ROWS] @ backward[:, i + 1 :])[:, 0]
-            backward[:, i] /= factors[starts + i, diagonal, None]
+        diagonal = 2 * self.width
+        forward: list[Floats] = []
+        backward: list[Floats] = []
+        for start in range(0, self.size, _STRETCH):
+            size = min(_STRETCH, -((start - self.size) // _ROWS) * _ROWS)
+            columns = self._factors.T[start : start + size + diagonal]
+            pivots = self._pivots[start : start + size] - start
+            if missing := size + diagonal - len(columns):
+                columns = np.vstack([columns, np.eye(columns.shape[1])[[diagonal] * missing]])
+                pivots = np.concatenate([pivots, np.arange(len(pivots), size)])
+            used = np.flatnonzero((columns != 0).any(axis=0))
+            above = max(diagonal - used[0], 0)
+            below = max(used[-1] - diagonal, (pivots - np.arange(size)).max(), 1)
+            lower = columns[:size, diagonal + 1 : diagonal + 1 + below].reshape(-1, _ROWS, below)
+            forward += list(_forward(lower, pivots.reshape(-1, _ROWS) - np.arange(0, size, _ROWS)[:, None]))
+            backward += list(_backward(columns[: size + above, diagonal - above : diagonal + 1]))
         return forward, backward
+
+
+def _forward(multiples: Floats, pivots: Indices) -> Floats:
+    """The swaps and eliminations of each block, done to a unit matrix."""
+    count, _, width = multiples.shape
+    blocks, size = np.arange(count), _ROWS + width
+    lower, order = np.zeros((count, size, _ROWS)), np.tile(np.arange(size), (count, 1))
+    for i in range(_ROWS):
+        for rows in (lower, order):
+            rows[blocks, pivots[:, i]], rows[:, i] = rows[:, i].copy(), rows[blocks, pivots[:, i]]
+        lower[:, i + 1 : i + 1 + width, i] = multiples[:, i]
+    result = np.eye(size)[order]
+    for i in range(1, _ROWS):
+        result[:, i : i + 1] -= lower[:, i : i + 1, :i] @ result[:, :i]
+    result[:, _ROWS:] -= lower[:, _ROWS:] @ result[:, :_ROWS]
+    return result
+
+
+def _backward(columns: Floats) -> Floats:
+    """From the columns of the upper factor: what gives a block's unknowns from its own and the later rows."""
+    reach = columns.shape[1] - 1
+    starts, right = np.arange(0, len(columns) - reach, _ROWS)[:, None, None], np.arange(reach + 1)
+    rows = np.arange(_ROWS)[:, None]
+    upper = np.zeros((len(starts), _ROWS, _ROWS + reach))
+    upper[:, rows, rows + right] = columns[starts + rows + right, reach - right]
+    result = -upper
+    result[:, :, :_ROWS] = np.eye(_ROWS)
+    for i in reversed(range(_ROWS)):
+        result[:, i] -= (upper[:, None, i, i + 1 : _ROWS] @ result[:, i + 1 :])[:, 0]
+        result[:, i] /= upper[:, i, i, None]
+    return result

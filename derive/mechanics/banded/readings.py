@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,8 +23,7 @@ _MOVEMENTS = ("ux", "uy", "rot")
 _AT_ENDS = ("M", "N", "Q", "rot")
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """A sum of rows of `Readings.matrix` with `weights`. Loads on the member add to one that has a `section`."""
 
     kind: str

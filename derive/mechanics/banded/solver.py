@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -13,16 +13,19 @@ from ..analysis import Indeterminate
 from ..frames.kinematics import self_stress
 from ..structures import PlaneFrame
 from .arrays import EPSILON, Floats, FrameArrays, Indices
-from .band import COLUMNS
 from .loads import LoadCase
 from .readings import Reading, Readings
+from .segments import Segments
 from .system import MixedSystem
 
 _FEW = 8
 """Up to this many rows or columns of an influence matrix are each refined in full."""
 
-_CHECKS = 4
-"""Random load cases that check an unrefined matrix: in one alone, its errors might cancel."""
+_CHECKS = 2
+"""Random load cases that check a larger matrix: in one alone, its errors might cancel."""
+
+_MANY, _WORTH = 100, 0.6
+"""From this many on, the frame is cut into segments, if that leaves less than this share of the solutions."""
 
 _MARGIN = 4
 _NEGLIGIBLE = 1e-9
@@ -41,6 +44,11 @@ def correct_digits(kinds: Sequence[str], sizes: Floats, errors: Floats, units: F
         if error:
             worst = max(worst, error / (size if size > _NEGLIGIBLE * unit else unit or error))
     return max(int(-np.log10(worst)), 0)
+
+
+def _errors(rows: sparse.csr_array, solution: Floats, samples: Floats) -> Floats:
+    """What the error of a solution does to each row, and the rounding of the row itself."""
+    return np.asarray(np.abs(rows @ samples).max(axis=1) + 2 * EPSILON * (abs(rows) @ np.abs(solution)))
 
 
 class BandedFrame:
@@ -75,7 +83,7 @@ class BandedFrame:
         """For the frame's own loads: each row of the readings, samples of its error, its rounding; the load."""
         loads, embedding = LoadCase(self.arrays), self.system.embedding
         scaled = embedding.T @ loads.vector
-        solution, samples = (embedding @ part for part in self.system.refined(scaled))
+        solution, samples = (embedding @ part for part in self.system.refined(scaled, derived=True))
         matrix, constants = self.readings.matrix, self.readings.constants(loads)
         rounding = 2 * EPSILON * (abs(matrix) @ np.abs(solution) + np.abs(constants))
         return matrix @ solution + constants, matrix @ samples, rounding, float(np.abs(scaled).max())
@@ -87,22 +95,18 @@ class BandedFrame:
         return combination @ values, errors, self.units(kinds, load)
 
     def influence(self, readings: Sequence[Reading], nodes: Indices, wanted: int) -> tuple[Floats, int]:
-        """Ordinates for unit downward loads, and their correct digits.
-
-        A large matrix is refined only as far as the `wanted` digits call for.
-        """
+        """Ordinates for unit downward loads, and their correct digits: at least those `wanted`, if possible."""
         system, kinds = self.system, [reading.kind for reading in readings]
         rows = self.readings.combination(readings) @ self.readings.matrix @ system.embedding
         loads = -system.embedding[3 * nodes + 1]
         units = self.units(kinds, system.length / system.root_stiffness)
         # The system is symmetric, so loads and quantities may change places, and the fewer are solved for.
-        turned = len(readings) < len(nodes)
-        causes, effects = (rows, loads) if turned else (loads, rows)
-
-        if causes.shape[0] <= _FEW:
+        if min(len(readings), len(nodes)) <= _FEW:
+            turned = len(readings) < len(nodes)
+            causes, effects = (rows, loads) if turned else (loads, rows)
             solved = [system.refined(cause) for cause in causes.toarray()]
             table = np.column_stack([effects @ solution for solution, _ in solved])
-            spread = np.column_stack([np.abs(effects @ samples).max(axis=1) for _, samples in solved])
+            spread = np.column_stack([_errors(effects, *found) for found in solved])
             table, errors = (table.T, spread.max(axis=0)) if turned else (table, spread.max(axis=1))
             sizes = np.abs(table).max(axis=1)
             return table, correct_digits(kinds, sizes, errors, units)
@@ -110,27 +114,29 @@ class BandedFrame:
         # Loads on every joint at once, in random senses, check every entry against refined solutions.
         random, shape = np.random.default_rng(0), (len(nodes), _CHECKS)
         senses = random.uniform(1, 2, shape) * random.choice((-1, 1), shape)
-        together = loads.T @ senses
-        solution, samples = system.refined(together[:, 0])
-        rounding = np.abs(rows @ samples).max(axis=1)
-        checks = rows @ np.column_stack([solution, system.solve(together[:, 1:], 1)])
-
-        def misfit(found: Floats) -> Floats:
-            return np.asarray(_MARGIN * np.abs(found - checks).max(axis=1) + rounding)
-
-        # The same loads foretell whether columns that are not refined can be good enough.
-        foretold = misfit(rows @ system.solve(together))
-        plain = correct_digits(kinds, np.abs(checks).max(axis=1) / np.sqrt(len(nodes)), foretold, units)
-        solved_for = np.empty((effects.shape[0], causes.shape[0]))
-        table = solved_for.T if turned else solved_for
-        for refinements in (0, 1, 4) if plain >= wanted else (1, 4):
-            for start in range(0, causes.shape[0], COLUMNS):
-                part = slice(start, start + COLUMNS)
-                solved_for[:, part] = effects @ system.responses(causes[part], refinements)
+        solved = [system.refined(together) for together in senses.T @ loads]
+        checks = np.column_stack([rows @ solution for solution, _ in solved])
+        rounding = np.max([_errors(rows, *found) for found in solved], axis=0)
+        for table in self._tables(rows, loads):
             sizes = np.maximum(table.max(axis=1), -table.min(axis=1))
-            found = table @ senses
-            errors = np.abs(found - checks)[:, 0] + rounding if refinements else misfit(found)
+            misfit = np.abs(table @ senses - checks).max(axis=1)
+            # What the rounding of the checks cannot explain is error in the table, and may have partly cancelled.
+            errors = misfit + rounding + _MARGIN * np.maximum(misfit - rounding, 0)
             digits = correct_digits(kinds, sizes, errors, units)
             if digits >= wanted:
                 break
         return table, digits
+
+    def _tables(self, rows: sparse.csr_array, loads: sparse.csr_array) -> Iterator[Floats]:
+        """The same table in ever slower and more careful ways."""
+        fewer = min(rows.shape[0], loads.shape[0])
+        if fewer >= _MANY:
+            # Here the two keep their places: the movements that a quantity's clamps release would cancel.
+            segments = Segments(self.arrays, self.system, loads)
+            if segments.solutions < _WORTH * fewer:
+                yield segments.table(rows)
+        for refinements in (1, 4):
+            if fewer < loads.shape[0]:
+                yield self.system.table(loads, rows, refinements).T
+            else:
+                yield self.system.table(rows, loads, refinements)

@@ -11,17 +11,20 @@ small differences of large displacements, as they are from a stiffness matrix.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from .arrays import EPSILON, Floats, FrameArrays, Indices
-from .band import Band, narrow_order
+from .arrays import EPSILON, Floats, FrameArrays
+from .band import COLUMNS, Band, narrow_order
+from .residuals import Residuals
 
 _REFINEMENTS = 8
 _PROBES = 3
 _MARGIN = 4
+_CONTRACTION = 1e-2
 
 
 def assemble(shape: tuple[int, int], terms: Iterable[tuple[ArrayLike, ...]]) -> sparse.csr_array:
@@ -33,29 +36,36 @@ def assemble(shape: tuple[int, int], terms: Iterable[tuple[ArrayLike, ...]]) -> 
     return matrix
 
 
+def diagonal(values: ArrayLike) -> sparse.csr_array:
+    places = np.arange(np.size(values))
+    return assemble((len(places), len(places)), [(places, places, values)])
+
+
 class MixedSystem:
     """The factored system without the `dropped` unknowns, which are zero.
 
-    `embedding` takes its own unknowns, which are scaled and reordered, to those of `FrameArrays`. The
-    transpose takes right-hand sides the other way.
+    Its own unknowns are scaled and reordered. `unknowns` has their numbers in `FrameArrays`, and `embedding`
+    takes their values there. The transpose takes right-hand sides the other way.
     """
 
     def __init__(self, frame: FrameArrays, dropped: Sequence[int]) -> None:
-        products, differences = _equations(frame)
+        products, lost, differences = _products(frame, 0), _products(frame, 1), _differences(frame)
         active = np.ones(frame.size, dtype=bool)
         active[3 * np.flatnonzero(~frame.turns) + 2] = False
         active[(frame.forces[:, None] + (1, 2))[frame.hinged]] = False
         active[list(dropped)] = False
         kept = np.flatnonzero(active)
-        kept = kept[narrow_order((products @ differences)[kept][:, kept])]
+        self.unknowns = kept = kept[narrow_order((products @ differences)[kept][:, kept])]
 
         self.length, self.root_stiffness = _typical(frame.length), _typical(np.sqrt(frame.EK))
         self.embedding = assemble(
             (frame.size, len(kept)), [(kept, np.arange(len(kept)), self._units(frame)[kept])]
         )
-        self._products = (self.embedding.T @ products).tocsr()
-        self._differences = differences @ self.embedding
-        self._band = Band(self._products @ self._differences)
+        scaling = self.embedding.T.tocsr()
+        self._products, self._differences = scaling @ products, differences @ self.embedding
+        self.matrix = self._products @ self._differences
+        self.residuals = Residuals(self.matrix, scaling @ lost @ self._differences)
+        self._band = Band(self.matrix)
 
     def _units(self, frame: FrameArrays) -> Floats:
         """Powers of two, so that scaling is exact, which bring the entries of a typical member near 1."""
@@ -66,75 +76,89 @@ class MixedSystem:
         )
         return np.concatenate([nodes, members, 1 / movement[frame.held % 3]])
 
-    def solve(self, loads: Floats, refinements: int = 0) -> Floats:
-        solution = self._band.solve(loads)
-        for _ in range(refinements):
-            solution += self._correction(loads, solution)
-        return solution
+    def table(self, effects: sparse.csr_array, causes: sparse.csr_array, refinements: int) -> Floats:
+        """Each row of `effects` under each row of `causes`."""
+        table = np.empty((effects.shape[0], causes.shape[0]))
+        for start in range(0, causes.shape[0], COLUMNS):
+            loads = causes[start : start + COLUMNS].tocoo()
+            solution = self._band.solve_sparse(loads)
+            for _ in range(refinements):
+                solution += self._band.solve(self.residuals.of(loads, solution))
+            table[:, start : start + COLUMNS] = effects @ solution
+        return table
 
-    def responses(self, loads: sparse.csr_array, refinements: int) -> Floats:
-        """A column of the solution for each row of `loads`."""
-        if refinements:
-            return self.solve(loads.T.toarray(order="C"), refinements)
-        return self._band.solve_sparse(loads)
-
-    def _correction(self, loads: Floats, solution: Floats) -> Floats:
-        return self._band.solve(loads - self._products @ (self._differences @ solution))
-
-    def refined(self, loads: Floats) -> tuple[Floats, Floats]:
+    def refined(self, loads: Floats, *, derived: bool = False) -> tuple[Floats, Floats]:
         """The solution for one right-hand side, and columns that are samples of its likely error.
 
-        One sample is the last correction. The others are the effects of errors as large as rounding: at
-        random in each equation, and alike in all equal coefficients, since a uniform girder repeats its errors.
+        One sample is the last correction. The others are the effects of errors as large as rounding, in the
+        loads and in the residual. Loads `derived` from those on members can hide cancellation, and a frame near
+        a mechanism can defeat refinement. Then every coefficient is taken to be in error as well: at random,
+        and alike in all equal coefficients, since a uniform girder repeats its errors.
         """
-        column = loads[:, None]
-        solution, previous = self.solve(column), np.inf
+        column, row = loads[:, None], sparse.coo_array(loads[None])
+        solution, previous = self._band.solve(column), np.inf
         for _ in range(_REFINEMENTS):
-            correction = self._correction(column, solution)
+            correction = self._band.solve(self.residuals.of(row, solution))
             solution += correction
             size = np.abs(correction).sum()
             if not 0 < size < previous / 4:
                 break
             previous = size
-        terms = self._differences @ solution
-        rounding = abs(self._products) @ np.abs(terms) + np.abs(column)
-        random = rounding * np.random.default_rng(0).standard_normal((len(loads), _PROBES))
-        shaken = self._products.copy()
-        shaken.data *= np.cos(1e6 * np.abs(np.frexp(shaken.data)[0]))
-        noise = EPSILON * np.hstack([random, shaken @ terms, column])
-        return solution[:, 0], _MARGIN * np.hstack([correction, self.solve(noise)])
+        rounding, alike = self.residuals.rounded_terms(solution) + np.abs(column), [column]
+        if derived or not self._converges:
+            terms, shaken = self._differences @ solution, self._products.copy()
+            shaken.data *= np.cos(1e6 * np.abs(np.frexp(shaken.data)[0]))
+            rounding += abs(self._products) @ np.abs(terms)
+            alike.append(shaken @ terms)
+        noise = EPSILON * np.hstack([rounding * self._random, *alike])
+        return solution[:, 0], _MARGIN * np.hstack([correction, self._band.solve(noise)])
+
+    @cached_property
+    def _random(self) -> Floats:
+        return np.random.default_rng(0).standard_normal((len(self.unknowns), _PROBES))
+
+    @cached_property
+    def _converges(self) -> bool:
+        """Whether the factors alone give every unknown a few digits, under loads that miss no weak mode."""
+        solution = self._band.solve(self._random)
+        correction = self._band.solve(self.residuals.of(sparse.coo_array(self._random.T), solution))
+        return bool((np.abs(correction).max(axis=1) <= _CONTRACTION * np.abs(solution).max(axis=1)).all())
 
 
 def _typical(values: Floats) -> float:
     return float(2 ** np.round(np.log2(values).mean()))
 
 
-def _equations(frame: FrameArrays) -> tuple[sparse.csr_array, sparse.csr_array]:
-    """The matrix as a product. The second factor appends each member's relative movement to the unknowns.
+def _differences(frame: FrameArrays) -> sparse.csr_array:
+    """The second factor of the matrix, which appends each member's relative movement to the unknowns.
 
-    A residual that takes these differences first is free of the rounding of large rigid translations.
+    An error in a coefficient then acts on these differences, and not on a large rigid translation.
     """
-    count, N = len(frame.member), frame.forces
+    everything, moved = np.arange(frame.size), frame.size + np.arange(2 * len(frame.member)).reshape(-1, 2)
+    first, second = 3 * frame.ends.T[:, :, None] + (0, 1)
+    terms = [(everything, everything, 1), (moved, second, 1), (moved, first, -1)]
+    return assemble((frame.size + moved.size, frame.size), terms)
+
+
+def _products(frame: FrameArrays, part: int) -> sparse.csr_array:
+    """The first factor of the matrix, or for part 1 what that has lost to rounding."""
+    N, one = frame.forces, 1 - part
     first, second = 3 * frame.ends.T
-    moved: Indices = frame.size + 2 * np.arange(count)
-    everything = np.arange(frame.size)
-    differences: list[tuple[ArrayLike, ...]] = [(everything, everything, 1)]
-    products: list[tuple[ArrayLike, ...]] = [
-        (N, N, -frame.stretch),
-        (frame.reactions, frame.reactions, -frame.give),
-        (frame.reactions, frame.held, -1),
-        (frame.held, frame.reactions, -1),
+    moved = frame.size + 2 * np.arange(len(N))
+    cos, sin, cos_over_length, sin_over_length, stretch, turn = frame.coefficients[part]
+    terms: list[tuple[ArrayLike, ...]] = [
+        (N, N, -stretch),
+        (frame.reactions, frame.reactions, -frame.give[part]),
+        (frame.reactions, frame.held, -one),
+        (frame.held, frame.reactions, -one),
     ]
-    for axis, (along, across) in enumerate([(frame.cos, -frame.sin), (frame.sin, frame.cos)]):
-        differences += [(moved + axis, second + axis, 1), (moved + axis, first + axis, -1)]
-        for force, share in ((N, along), (N + 1, across / frame.length), (N + 2, across / frame.length)):
-            products += [
+    for axis, (along, across) in enumerate([(cos, -sin_over_length), (sin, cos_over_length)]):
+        for force, share in ((N, along), (N + 1, across), (N + 2, across)):
+            terms += [
                 (force, moved + axis, share),
                 (second + axis, force, share),
                 (first + axis, force, -share),
             ]
     for near, far, node in ((N + 1, N + 2, first), (N + 2, N + 1, second)):
-        products += [(near, node + 2, 1), (node + 2, near, 1)]
-        products += [(near, near, -1 / (3 * frame.EK)), (near, far, 1 / (6 * frame.EK))]
-    extended = frame.size + 2 * count
-    return assemble((frame.size, extended), products), assemble((extended, frame.size), differences)
+        terms += [(near, node + 2, one), (node + 2, near, one), (near, near, -turn), (near, far, turn / 2)]
+    return assemble((frame.size, frame.size + 2 * len(N)), terms)

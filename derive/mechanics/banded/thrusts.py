@@ -113,14 +113,11 @@ class EqualChords:
         """
         n, h1, h2 = len(self.panel), self.height[:-1, None], self.height[1:, None]
         chords = ((2 * h1 + h2) * table[:n] - (h1 + 2 * h2) * table[n:]) / self.chord_EK[:, None]
-        posts = np.zeros((n + 1, table.shape[1]))
-        posts[:-1] -= table[:n]
-        posts[1:] -= table[n:]
-        posts *= (self.height / self.post_EK)[:, None]
+        posts = (self.height / self.post_EK)[:, None] * _at_posts(table)
         return np.asarray(np.maximum(h1, h2) * self._system.solve(chords + np.diff(posts, axis=0)))
 
     def accuracy(self, loaded: Indices) -> tuple[Floats, Floats]:
-        """The largest chord moment in some of the columns, and their error: misfit plus the effect of rounded data."""
+        """The largest moment in some of the columns, and their error: misfit plus the effect of rounded data."""
         random = np.random.default_rng(0)
         sample = loaded[:: -(-len(loaded) // _SAMPLES)]
         data = {name: getattr(self, name) for name in ("panel", "height", "rise", "chord_EK", "post_EK")}
@@ -130,9 +127,21 @@ class EqualChords:
         everything = np.arange(2 * len(self.panel))
         values = self.moments(everything, sample)
         moved = np.abs(shaken.moments(everything, sample) - values).max()
-        size, misfit = np.abs(values).max(), np.abs(self._misfit(values)).max()
+        size, misfit = (
+            max(np.abs(values).max(), np.abs(_at_posts(values)).max()),
+            np.abs(self._misfit(values)).max(),
+        )
         terms = (self._system.terms * self.height / 2)[loaded].max()
-        return np.array([size]), np.array([_MARGIN * (moved + misfit + EPSILON * max(terms, size))])
+        return np.array([size]), _MARGIN * np.maximum([moved + misfit + EPSILON * size], EPSILON * terms / 2)
+
+
+def _at_posts(chords: Floats) -> Floats:
+    """The moments of the posts, from those of all chords."""
+    first, second = np.split(chords, 2)
+    posts = np.zeros((len(first) + 1, chords.shape[1]))
+    posts[:-1] -= first
+    posts[1:] -= second
+    return posts
 
 
 def _distances(lengths: Floats) -> Floats:
