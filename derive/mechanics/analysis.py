@@ -18,7 +18,7 @@ POSITION = sp.Symbol("#s")
 """How far along a `Piece` the unit load stands: 0 at its start, 1 at its end. No user can type this name."""
 
 ANYWHERE = sp.Symbol("#z")
-"""Stands for the whole of a position that brings in new symbols: those of a scope are positive, and these need not be."""
+"""Stands for the whole of a position with new symbols: those of a scope are positive, and these need not be."""
 
 _QUANTITY = re.compile(r"(\w+)(?:\.([^@\s]+))?\s*(?:@(.+))?", re.S)
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from flint import arb, fmpq_mpoly
 
 from ...formulas import limits
-from ...formulas.algebra.ring import Element, Ring
+from ...formulas.algebra.ring import Element, Ring, is_dense
 from ...formulas.errors import LimitError
 
 Row: TypeAlias = dict[Hashable, Any]
@@ -29,9 +29,9 @@ class Numbers:
     def inverse(self, entry: Any) -> Any:
         return entry**-1
 
-    def lifted(self, entry: Any) -> Any:
-        """An entry as a number that can be divided."""
-        return entry
+    def solved(self, pivot: Any, terms: list[tuple[Any, Any]], zero: Any) -> Any:
+        """The unknown that makes a row vanish, given the other entries and the values of their unknowns."""
+        return -sum((entry * value for entry, value in terms), zero) / pivot
 
     def prepared(self, row: Row, column: Hashable) -> Row:
         """The pivot row as `reduced` wants it."""
@@ -105,8 +105,17 @@ class Polynomials(Budgeted):
     def cost(self, entry: fmpq_mpoly) -> int:
         return (len(entry) - 1).bit_length()
 
-    def lifted(self, entry: fmpq_mpoly) -> Element:
-        return self.ring.element(entry)
+    def solved(self, pivot: fmpq_mpoly, terms: list[tuple[fmpq_mpoly, Element]], zero: Element) -> Element:
+        """The values mostly share one denominator. So they are added over it, and cancelled only once."""
+        ring, total, below = self.ring, zero.num, zero.den
+        for entry, value in terms:
+            term = ring.times(entry, value.num)
+            if value.den != below:
+                common = below.gcd(value.den) if is_dense(below) and is_dense(value.den) else ring.unit
+                mine, theirs = below / common, value.den / common
+                total, term, below = ring.times(total, theirs), ring.times(term, mine), ring.times(below, theirs)
+            total -= term
+        return ring.quotient(total, ring.times(below, pivot))
 
     def prepared(self, row: Row, column: Hashable) -> Row:
         """The pivot is made monic, as common factors are, so that a constant one needs no cross-multiplying."""
@@ -192,7 +201,6 @@ class Elimination:
     def value(self, column: Hashable, known: dict[Hashable, Any], zero: Any) -> Any:
         """One unknown by back substitution, given the columns without a pivot. `known` remembers."""
         pending = [column]
-        lifted = self.numbers.lifted
         while pending:
             key = pending[-1]
             if key in known:
@@ -203,8 +211,8 @@ class Elimination:
             if missing:
                 pending += missing
                 continue
-            total = sum((lifted(entry) * known[other] for other, entry in row.items() if other != key), zero)
-            known[key] = -total / lifted(row[key])
+            terms = [(entry, known[other]) for other, entry in row.items() if other != key]
+            known[key] = self.numbers.solved(row[key], terms, zero)
         return known[column]
 
     def null_space(self, columns: Iterable[Hashable], one: Any) -> tuple[list[Hashable], dict[Hashable, Row]]:

@@ -42,7 +42,7 @@ class LinearSystem:
     ) -> None:
         self.equations, self.rhs, self.scope = equations, rhs, scope
         self._atoms: dict[Hashable, Unknown] = {}
-        self._hints: dict[Any, int] = {}
+        self._hints: dict[Any, int] = {"room": len(scope.names) or 4}
         self._field: _SolvingField | None = None
         self._balls: tuple[int, dict[Hashable, arb]] = (0, {})
         self._lost_bits = 32

@@ -109,7 +109,7 @@ def _forward(multiples: Floats, pivots: Indices) -> Floats:
         for rows in (lower, order):
             rows[blocks, pivots[:, i]], rows[:, i] = rows[:, i].copy(), rows[blocks, pivots[:, i]]
         lower[:, i + 1 : i + 1 + width, i] = multiples[:, i]
-    result = np.eye(size)[order]
+    result: Floats = np.eye(size)[order]
     for i in range(1, _ROWS):
         result[:, i : i + 1] -= lower[:, i : i + 1, :i] @ result[:, :i]
     result[:, _ROWS:] -= lower[:, _ROWS:] @ result[:, :_ROWS]

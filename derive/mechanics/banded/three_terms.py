@@ -95,6 +95,6 @@ def _factored(diagonal: Floats, beside: Floats) -> tuple[Floats, Floats]:
 
 
 def _faded(ratios: Floats) -> Floats:
-    products: Floats = np.cumprod(ratios)
+    products = np.cumprod(ratios, dtype=np.float64)
     products[products < _FADED] = 0
     return products

@@ -37,7 +37,7 @@ class EqualChords:
     @classmethod
     def of(cls, frame: PlaneFrame) -> EqualChords | None:
         """None unless the frame is such a girder, without hinges and simply supported at its ends."""
-        if frame.chords is None or any([m.EA is not None or m.hinges for m in frame.members.values()]):
+        if frame.chords is None or any(m.EA is not None or m.hinges for m in frame.members.values()):
             return None
         top, bottom, n = frame.chords.top, frame.chords.bottom, len(frame.chords.top) - 1
         posts = {node: i for chord in (top, bottom) for i, node in enumerate(chord)}
