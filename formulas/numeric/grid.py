@@ -37,6 +37,7 @@ _BALLS, _RATIONALS = Balls(_lift), Rationals(_lift)
 _SHORTEST_RUN = 8  # values on an axis, below which recurrences along it save nothing
 _SHORTEST_SLICE = 3  # cells, below which one proof for all of them saves nothing
 _MOST_MISSES = 8  # slices along one axis that are tried in vain
+_BATCH = 500  # balls rounded together; more would only take more memory
 _is_finite = _lift(arb.is_finite)
 
 
@@ -211,5 +212,7 @@ def _rounded(balls: Any, precision: Precision) -> Any:
     groups = np.where(usual, 2 * decades + (middles < 0), np.inf)
     for group in set(groups[usual].tolist()):  # np.unique would import numpy.ma.
         members, (decade, negative) = np.flatnonzero(groups == group), divmod(int(group), 2)
-        texts[members] = precision.round_alike(balls[members].tolist(), decade, bool(negative))
+        for start in range(0, len(members), _BATCH):
+            batch = members[start : start + _BATCH]
+            texts[batch] = precision.round_alike(balls[batch].tolist(), decade, bool(negative))
     return texts
