@@ -19,6 +19,7 @@ System = tuple[list[Any], list[Any], Any]
 
 
 def our_girder() -> Work:
+    import ordinate.derive.mechanics.frames.analysis  # noqa: F401  `solve` would, and imports are not timed.
     from ordinate.derive import girder, solve
 
     def work() -> Any:
@@ -29,6 +30,7 @@ def our_girder() -> Work:
 
 
 def our_frame() -> Work:
+    import ordinate.derive.mechanics.frames.analysis  # noqa: F401
     from ordinate.derive import solve
 
     return lambda: solve(TWO_BAY)["M.B-D"].expr

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Collection, Hashable, Iterable
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 from flint import arb, fmpq_mpoly
+from flint.utils.flint_exceptions import DomainError
 
 from ...formulas import limits
 from ...formulas.algebra.ring import Element, Ring, is_dense
@@ -115,6 +117,9 @@ class Polynomials(Budgeted):
                 mine, theirs = below / common, value.den / common
                 total, term, below = ring.times(total, theirs), ring.times(term, mine), ring.times(below, theirs)
             total -= term
+        with suppress(DomainError):  # By Cramer's rule the pivot mostly divides, which is quicker to try.
+            if is_dense(total):
+                return ring.quotient(total / pivot, below)
         return ring.quotient(total, ring.times(below, pivot))
 
     def prepared(self, row: Row, column: Hashable) -> Row:

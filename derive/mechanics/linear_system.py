@@ -42,7 +42,7 @@ class LinearSystem:
     ) -> None:
         self.equations, self.rhs, self.scope = equations, rhs, scope
         self._atoms: dict[Hashable, Unknown] = {}
-        self._hints: dict[Any, int] = {"room": len(scope.names) or 4}
+        self._hints: dict[Any, int] = {"room": len(scope.names) + 3}  # Fewer generators are quicker.
         self._field: _SolvingField | None = None
         self._balls: tuple[int, dict[Hashable, arb]] = (0, {})
         self._lost_bits = 32
@@ -201,6 +201,8 @@ class _SolvingField(Field):
 
         def solved(key: Hashable) -> Element:
             value = elimination.value(key, known, ring.constant(0))
+            if not self.ring.relations:
+                return Element(self.ring, value.num, value.den)
             return self.ring.quotient(*(self.ring.times(poly, ring.unit) for poly in (value.num, value.den)))
 
         return solved

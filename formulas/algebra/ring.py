@@ -229,25 +229,21 @@ class Element:
 
 def _polynomial(poly: fmpq_mpoly, symbols: list[Generator]) -> sp.Expr:
     """What sympy would make of a polynomial in symbols, without its search for something to simplify."""
-    monomials = poly.monoms()
-    made = {
-        (g.index, power): g.expr if power == 1 else sp.Pow(g.expr, power, evaluate=False)
-        for g in symbols
-        for power in {int(powers[g.index]) for powers in monomials} - {0}
-    }
-    order = {key: place for place, key in enumerate(sorted(made, key=lambda key: _CANONICAL(made[key])))}
-    constant: list[sp.Expr] = []
-    terms: list[sp.Expr] = []
-    for powers, coefficient in poly.terms():
-        keys = sorted(
-            ((g.index, int(powers[g.index])) for g in symbols if powers[g.index]), key=order.__getitem__
-        )
-        factors = [
-            *([number(coefficient)] if coefficient != 1 or not keys else []),
-            *(made[key] for key in keys),
-        ]
-        (terms if keys else constant).append(sp.Mul._from_args(factors, is_commutative=True))
-    return sp.Add._from_args([*constant, *sorted(terms, key=_CANONICAL)], is_commutative=True)
+    exponents = [[int(powers[g.index]) for g in symbols] for powers in poly.monoms()]
+    columns = [
+        {n: g.expr if n == 1 else sp.Pow(g.expr, n, evaluate=False) for n in set(column) - {0}}
+        for g, column in zip(symbols, zip(*exponents, strict=True), strict=True)
+    ]
+    terms = [
+        [made[n] for made, n in zip(columns, powers, strict=True) if n] + [number(size)] * (size != 1)
+        for powers, size in zip(exponents, poly.coeffs(), strict=True)
+    ]
+    # sympy orders products by their length and then factor by factor, so only the factors need comparing.
+    factors = sorted({factor for term in terms for factor in term}, key=_CANONICAL)
+    rank = {factor: place for place, factor in enumerate(factors)}
+    ordered = sorted((len(term), sorted(rank[factor] for factor in term)) for term in terms)
+    products = [sp.Mul._from_args([factors[i] for i in ranks], is_commutative=True) for _, ranks in ordered]
+    return sp.Add._from_args(products, is_commutative=True)
 
 
 def _words(poly: fmpq_mpoly) -> int:

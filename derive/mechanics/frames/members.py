@@ -42,37 +42,47 @@ def resultants(
         if isinstance(load, PointLoad):
             if passed(load.at):
                 for j in range(4):
-                    fx[j] += load.Fx * load.at**j
-                    fy[j] += load.Fy * load.at**j
-                    couples[j] -= load.M * j * load.at ** max(j - 1, 0)
+                    fx[j] += _times(load.Fx, load.at**j)
+                    fy[j] += _times(load.Fy, load.at**j)
+                    couples[j] -= _times(load.M, j, load.at ** max(j - 1, 0))
         elif passed(load.start):
             a, b = load.start, load.end if passed(load.end) else x
             for totals, (first, last) in ((fx, load.wx), (fy, load.wy)):
-                slope = (last - first) / (load.end - a)
-                for j in range(4):
-                    for power, size in ((j + 1, first - slope * a), (j + 2, slope)):
-                        totals[j] += size * (b**power - a**power) / power
-    cos, sin = member.dx / member.length, member.dy / member.length
+                slope = ZERO if first == last else (last - first) / (load.end - a)
+                for lowest, size in ((1, first - _times(slope, a)), (2, slope)):
+                    for j, power in enumerate(range(lowest, lowest + 4) if size != 0 else ()):
+                        totals[j] += sp.Mul(size, b**power - a**power, sp.Rational(1, power))
+    cos, sin = _direction(member)
     return Resultants(
-        tuple(fy[j] * cos - fx[j] * sin + couples[j] for j in range(4)),
-        tuple(fx[j] * cos + fy[j] * sin for j in range(2)),
+        tuple(_times(fy[j], cos) - _times(fx[j], sin) + couples[j] for j in range(4)),
+        tuple(_times(fx[j], cos) + _times(fy[j], sin) for j in range(2)),
     )
+
+
+def _times(*factors: sp.Expr | int) -> sp.Expr:
+    """Before sympy multiplies by zero, it slowly makes sure that the other factors are finite."""
+    return ZERO if 0 in factors else sp.Mul(*factors)
+
+
+def _direction(member: Member) -> tuple[sp.Expr, sp.Expr]:
+    return _times(member.dx, member.length**-1), _times(member.dy, member.length**-1)
 
 
 def fixed_end_moments(member: Member, loads: Resultants) -> tuple[sp.Expr, sp.Expr]:
     """∫ p·s·(L - s)²/L² ds and -∫ p·s²·(L - s)/L² ds."""
-    _, m1, m2, m3 = loads.across
-    length = member.length
-    return m1 - 2 * m2 / length + m3 / length**2, m3 / length**2 - m2 / length
+    m1, m2, m3 = (_times(moment, member.length**-j) for j, moment in enumerate(loads.across[1:]))
+    return m1 - 2 * m2 + m3, m3 - m2
 
 
 def joint_shares(member: Member, loads: Resultants) -> tuple[tuple[sp.Expr, sp.Expr], ...]:
     """The global forces that the loads put on the two joints, shared by the lever rule."""
-    length = member.length
-    cos, sin = member.dx / length, member.dy / length
-    far = loads.along[1] / length, loads.across[1] / length
+    cos, sin = _direction(member)
+    far = _times(loads.along[1], member.length**-1), _times(loads.across[1], member.length**-1)
     near = loads.along[0] - far[0], loads.across[0] - far[1]
-    return tuple((along * cos - across * sin, along * sin + across * cos) for along, across in (near, far))
+    return tuple(
+        (_times(along, cos) - _times(across, sin), _times(along, sin) + _times(across, cos))
+        for along, across in (near, far)
+    )
 
 
 @dataclass(frozen=True)
