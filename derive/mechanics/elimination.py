@@ -25,6 +25,11 @@ class Numbers:
         """Cheaper pivots go first; None rules one out."""
         return 0
 
+    def rank(self, entry: Any, fill: int) -> tuple[int, int] | None:
+        """That of a pivot which changes so many entries. It is never below (0, fill)."""
+        cost = self.cost(entry)
+        return None if cost is None else (cost, fill)
+
     def is_zero(self, entry: Any) -> bool:
         return not entry
 
@@ -104,8 +109,9 @@ class Polynomials(Budgeted):
         roots = sum(g.expr.is_Pow and not g.expr.is_number for g in ring.generators.values())
         self.charge = 2 ** min(max(roots - 3, 0), 10)
 
-    def cost(self, entry: fmpq_mpoly) -> int:
-        return (len(entry) - 1).bit_length()
+    def rank(self, entry: fmpq_mpoly, fill: int) -> tuple[int, int]:
+        """Any pivot but a constant multiplies the other rows as well, by each of its terms."""
+        return 0, fill if entry.is_constant() else 2 * len(entry) * fill
 
     def solved(self, pivot: fmpq_mpoly, terms: list[tuple[fmpq_mpoly, Element]], zero: Element) -> Element:
         """The values mostly share one denominator. So they are added over it, and cancelled only once."""
@@ -115,7 +121,11 @@ class Polynomials(Budgeted):
             if value.den != below:
                 common = below.gcd(value.den) if is_dense(below) and is_dense(value.den) else ring.unit
                 mine, theirs = below / common, value.den / common
-                total, term, below = ring.times(total, theirs), ring.times(term, mine), ring.times(below, theirs)
+                total, term, below = (
+                    ring.times(total, theirs),
+                    ring.times(term, mine),
+                    ring.times(below, theirs),
+                )
             total -= term
         with suppress(DomainError):  # By Cramer's rule the pivot mostly divides, which is quicker to try.
             if is_dense(total):
@@ -167,15 +177,15 @@ class Elimination:
             for key in row:
                 columns.setdefault(key, set()).add(index)
 
-        def best(row: Row) -> tuple[int, int, Hashable] | None:
-            found: tuple[int, int, Hashable] | None = None
-            others, cost_of = len(row) - 1, numbers.cost
+        def best(row: Row) -> tuple[tuple[int, int], Hashable] | None:
+            found: tuple[tuple[int, int], Hashable] | None = None
+            others = len(row) - 1
             for key, entry in row.items():
                 fill = others * (len(columns[key]) - 1)
-                if key in kept or (found and not found[0] and fill >= found[1]):
+                if (found and (0, fill) >= found[0]) or key in kept:
                     continue
-                if (cost := cost_of(entry)) is not None and (found is None or (cost, fill) < found[:2]):
-                    found = cost, fill, key
+                if (rank := numbers.rank(entry, fill)) and (found is None or rank < found[0]):
+                    found = rank, key
             return found
 
         # A row waits under a guess at its rank, and is examined only when its turn comes.
@@ -186,11 +196,11 @@ class Elimination:
             choice = best(active[index]) if index in active and ranks[index] == rank else None
             if choice is None:
                 continue
-            if choice[:2] > rank:
-                ranks[index] = choice[:2]
+            if choice[0] > rank:
+                ranks[index] = choice[0]
                 heapq.heappush(queue, (ranks[index], index))
                 continue
-            column = choice[2]
+            column = choice[1]
             self.divisors.append(active[index][column])
             pivot = self.pivots[column] = numbers.prepared(active.pop(index), column)
             for key in pivot:
