@@ -96,6 +96,27 @@ def test_influence_ordinates_agree_with_a_frame_analysis(n, k):
         assert_agrees("influence", frame(n, k, {j: 1}, ("lower", "upper")[j % 2]), n, j=j, k=k)
 
 
+@pytest.mark.parametrize(
+    ("name", "quantity", "scale"),
+    [
+        ("phi", "rot.U2", 2 * 11),
+        ("M_l", "M.U1-U2", 1),
+        ("M_r", "M.U2-U1", 1),
+        ("M_v", "M.U2-L2", 1),
+        ("N", "N.U1-U2", -1),
+        ("Q", "Q.U1-U2", 1),
+        ("y", "uy.U2", -1),
+    ],
+)
+def test_a_coefficient_times_its_multiplier_is_the_result_of_a_real_girder(name, quantity, scale):
+    sizes = {"P": 7, "lam": 5, "h": 3, "E": 11, "K": 13}
+    girder = derive.girder([5] * 4, top=3, bottom=0, top_EK=11 * 13, bottom_EK=11 * 13, post_EK=2 * 11 * 13)
+    truth = scale * derive.solve(girder.load("L3", Fy=-7))[quantity].evaluate(digits=20)
+    multiplier = formulas.get(f"sakai.influence.{name}").multiplier.subs(sizes)
+    coefficient = value(f"influence.{name}", n=4, m=2, j=3, k=2)
+    assert float(multiplier * coefficient) == pytest.approx(float(truth), rel=1e-14)
+
+
 @pytest.mark.parametrize("name", JOINT + PANEL)
 @pytest.mark.parametrize(("family", "takes"), [("exact", "nmk"), ("influence", "nmjk")])
 def test_extensions_are_proved_and_are_not_put_down_to_sakai(family, takes, name):
