@@ -10,6 +10,7 @@ from fractions import Fraction
 
 import sympy as sp
 
+from ..formulas.decimals import own_decimals
 from ..formulas.domain import Domain
 from ..formulas.errors import LimitError, OrdinateError, quoted, suggestion
 from ..formulas.reader import read
@@ -30,6 +31,7 @@ _MOST_ROOTS = 4
 """Each irrational length of member can double the terms of a closed form."""
 
 
+@own_decimals()
 def check(
     model: Model | str | os.PathLike[str],
     values: Mapping[str, object] | None = None,

@@ -7,6 +7,7 @@ from dataclasses import replace
 import sympy as sp
 
 from ..formulas.catalogue import get
+from ..formulas.decimals import own_decimals
 from ..formulas.domain import Domain
 from ..formulas.errors import OrdinateError
 from ..formulas.record import Formula, declared_in, written_out
@@ -33,6 +34,7 @@ def prove(formula: Formula | str) -> Proof:
     return judge(formula, *derivation)
 
 
+@own_decimals()
 def _prove_result(result: Result) -> Proof:
     """A model's result, with the equations behind it, against a route that shares no mechanics with them."""
     structure, quantity, claim = result._solution._structure, result._quantity, result.expr
@@ -58,6 +60,7 @@ def _prove_result(result: Result) -> Proof:
     return replace(concluded(proof, comparison, derived), usable=comparison.same)
 
 
+@own_decimals()
 def judge(formula: Formula, steps: tuple[Step, ...], finding: Finding) -> Proof:
     """The verdict on a formula, given what its derivation found."""
     proof = Proof(formula, Verdict.PROVED, "Identical to the derivation.", steps, truth(finding))

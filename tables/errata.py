@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..formulas.decimals import own_decimals
 from .document import Document
 
 if TYPE_CHECKING:
     from ..derive.audit.engine import Audit
 
 
+@own_decimals()
 def errata(source: str | Audit | None = None, *, full: bool = False) -> Document:
     """The report of an audit, of the paper with this key, or of all the papers.
 

@@ -9,12 +9,13 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
+from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise, product
 from math import prod
 
 from ..formulas import limits
+from ..formulas.decimals import own_decimals
 from ..formulas.errors import LimitError, OrdinateError
 from ..formulas.numeric.grid import evaluate_block
 from ..formulas.numeric.rounding import Precision
@@ -63,7 +64,7 @@ def with_interpolation(
             f"the error of interpolation is sought in at most {limits.INTERPOLATED_CELLS:,} intervals: "
             "ask for it on a part of the table"
         )
-    with localcontext(prec=precision.places + _MANY_DIGITS + 2 * _SPARE_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN):
+    with own_decimals(precision.places + _MANY_DIGITS + 2 * _SPARE_DIGITS):
         found = [search.report(named=len(formulas) > 1) for search in searches]
     how = (
         f"Interpolation was compared with the formula at {min(s.parts for s in searches) - 1} or more points inside "

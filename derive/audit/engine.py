@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ...formulas.catalogue import search, source_keys
+from ...formulas.decimals import own_decimals
 from ...formulas.discovery import modules_of, names_in
 from ...formulas.errors import OrdinateError, quoted
 from ...formulas.sources import Source
@@ -36,6 +37,7 @@ class Audit:
         return f"<Audit of {', '.join(source.key for source in self.sources)}: {counts}>"
 
 
+@own_decimals()
 def audit(source: str | None = None) -> Audit:
     """Check the formulas, printed numbers and claims of the paper with this key, or of all the papers."""
     parts = [_audit_of(key) for key in keys_of(source)]

@@ -9,7 +9,7 @@ from typing import Any
 
 from .export.numpy import NumpyPrinter, driver
 from .export.python import PythonPrinter, definition
-from .stable.program import Block, Call, If, Node, Number, Program, Return
+from .stable.program import Block, If, Number, Program, Return, joined
 
 
 def scalar_kernel(program: Program) -> Callable[..., float]:
@@ -28,7 +28,7 @@ class ArrayKernel:
     def __init__(self, program: Program) -> None:
         printer = NumpyPrinter(_arguments(program))
         # A test that every point passes is dropped before the next is made, which then takes its memory.
-        tests = "".join(f"*_failing({printer.expression(test)}), " for test in _conjuncts(program.inside))
+        tests = "".join(f"*_failing({printer.expression(test)}), " for test in joined("and", program.inside))
         inside = definition("inside", [*printer.names.values(), "_failing"], [f"return [{tests}]"])
         self._code = _compiled(printer, program, [inside, *printer.regions(program, "main")])
         self._driver = driver(program)
@@ -54,12 +54,6 @@ class ArrayKernel:
 
         with np.errstate(all="ignore"):
             return function(*first, *(np.asarray(x, dtype=float) for x in values))
-
-
-def _conjuncts(test: Node | None) -> list[Node]:
-    if isinstance(test, Call) and test.op == "and":
-        return [part for arg in test.args for part in _conjuncts(arg)]
-    return [] if test is None else [test]
 
 
 def _arguments(program: Program) -> dict[str, str]:

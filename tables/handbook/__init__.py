@@ -6,6 +6,7 @@ import os
 from dataclasses import dataclass
 from pathlib import PurePath
 
+from ...formulas.decimals import own_decimals
 from ..document import Document
 from ..model import Progress
 
@@ -16,6 +17,7 @@ class Handbook:
 
     sources: tuple[str, ...]
 
+    @own_decimals()
     def document(self) -> Document:
         """The book."""
         from .book import book
@@ -23,6 +25,7 @@ class Handbook:
 
         return book(Work(self.sources))
 
+    @own_decimals()
     def save(self, path: str | os.PathLike[str], *, progress: Progress | None = None) -> None:
         """Write the site to a folder, or the book to a file whose ending names its format.
 

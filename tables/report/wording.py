@@ -9,11 +9,13 @@ from fractions import Fraction
 
 from ...derive.audit.numbers import CheckedNumber
 from ...derive.verdicts import Proof, Verdict
+from ...formulas.decimals import own_decimals
 from ...formulas.record import Formula
 from ...formulas.sources import Source
 from ...formulas.values import point_text
 
 
+@own_decimals()
 def percent(share: Decimal | None) -> str | None:
     """A share as a percentage of two significant digits, or of three from 100 on, without the sign."""
     if share is None:

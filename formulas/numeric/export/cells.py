@@ -16,11 +16,12 @@ from functools import lru_cache
 import sympy as sp
 
 from ...algebra.identity import is_zero
+from ...decimals import own_decimals
 from ...errors import LimitError, OrdinateError
 from ...limits import CELL_BYTES, CELL_CHARACTERS, CELL_NESTING
 from ...record import Formula
 from ..stable.lowering import stable_program
-from ..stable.program import Assign, Block, Call, If, Name, Node, Number, Polynomial, Program
+from ..stable.program import Assign, Block, Call, If, Name, Node, Number, Polynomial, Program, joined
 from ..stable.regions import SMALL_LENGTH
 
 _COMPARISON, _SUM, _SIGN, _PRODUCT, _ATOM = range(5)
@@ -108,21 +109,9 @@ def _rationalised(formula: Formula) -> sp.Basic:
     return formula.expr.xreplace(changes)
 
 
-def _joined(op: str, node: Node) -> list[Node]:
-    """The operands of a chain of `and`s or of `or`s."""
-    found, pending = [], [node]
-    while pending:
-        item = pending.pop()
-        if isinstance(item, Call) and item.op == op:
-            pending += reversed(item.args)
-        else:
-            found.append(item)
-    return found
-
-
 def _bounded(inside: Node | None) -> Iterator[Node]:
     """The tests of the range, but for those against infinity, which no cell can hold."""
-    for test in _joined("and", inside) if inside else ():
+    for test in joined("and", inside):
         if not (
             isinstance(test, Call)
             and any(isinstance(a, Number) and a.exact is None and math.isinf(a.value) for a in test.args)
@@ -211,7 +200,7 @@ class _Writer:
             return self._series(self.node(node.y, known), node.coefficients)
         assert isinstance(node, Call)
         if node.op in ("and", "or"):
-            return self.all(node.op.upper(), [self.node(test, known) for test in _joined(node.op, node)])
+            return self.all(node.op.upper(), [self.node(test, known) for test in joined(node.op, node)])
         args = [self.node(arg, known) for arg in node.args]
         positive = all(arg.positive for arg in args)
         if node.op == "neg" or (node.op == "mul" and args[0].text == "-1"):
@@ -290,6 +279,7 @@ def _digits(coefficients: Sequence[Fraction]) -> list[int]:
     return [max(1, math.ceil(17 + math.log10(share))) for share in shares]
 
 
+@own_decimals()
 def _decimal(value: Fraction, digits: int = 15) -> str:
     """The shortest literal for the value rounded to so many digits."""
     if not value:

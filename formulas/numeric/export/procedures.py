@@ -14,7 +14,20 @@ from ...errors import LimitError
 from ...record import Formula
 from ..stable.doubled import DEFINITIONS
 from ..stable.lowering import stable_program
-from ..stable.program import Assign, Block, Call, If, Invoke, Name, Node, Number, Polynomial, Return, Routine
+from ..stable.program import (
+    Assign,
+    Block,
+    Call,
+    If,
+    Invoke,
+    Name,
+    Node,
+    Number,
+    Polynomial,
+    Return,
+    Routine,
+    joined,
+)
 from .header import header_lines
 from .names import safe_names
 from .printer import Printer, assigned
@@ -98,7 +111,7 @@ class Procedures(Printer, ABC):
         reserved = self.reserved.union(taken)
         names = safe_names(routine.parameters, reserved, self.fold_case)
         self.names = names | safe_names(assigned(routine.body), {*reserved, *names.values()}, self.fold_case)
-        body = [*map(self.guard, _conjuncts(inside)), *self._statements(routine.body, True)]
+        body = [*map(self.guard, joined("and", inside)), *self._statements(routine.body, True)]
         return [part for line in self.procedure(name, routine, body) for part in self.folded(line)]
 
     def _statements(self, block: Block, last: bool) -> list[str]:
@@ -133,17 +146,6 @@ def paragraphs(*parts: Sequence[str]) -> str:
 def _plain(letter: str) -> str:
     plain = unicodedata.normalize("NFKD", letter)
     return plain if set(plain) & set("<\\?/!") else letter
-
-
-def _conjuncts(test: Node | None) -> list[Node]:
-    found, pending = [], [] if test is None else [test]
-    while pending:
-        node = pending.pop()
-        if isinstance(node, Call) and node.op == "and":
-            pending += reversed(node.args)
-        else:
-            found.append(node)
-    return found
 
 
 def _within(nodes: Iterable[Node]) -> Iterator[Node]:

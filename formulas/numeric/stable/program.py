@@ -142,6 +142,18 @@ def call(op: str, *args: Operand) -> Node:
     return Call(op, tuple(arg if isinstance(arg, Node) else Number(float(arg)) for arg in args))
 
 
+def joined(op: str, node: Node | None) -> list[Node]:
+    """The operands of a chain of `and`s or of `or`s, in order."""
+    found, pending = [], [] if node is None else [node]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, Call) and item.op == op:
+            pending += reversed(item.args)
+        else:
+            found.append(item)
+    return found
+
+
 def constant(value: Fraction) -> Number:
     try:
         return Number(float(value), value)
