@@ -6,6 +6,8 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+import sympy as sp
+
 from ..formulas.errors import OrdinateError
 from .mechanics import models
 from .mechanics.models.reading import Reading
@@ -22,7 +24,10 @@ def load(path: str | os.PathLike[str], *, encoding: str | None = None) -> models
 
 
 def _with_constants(document: dict[str, Any]) -> dict[str, Any]:
-    """The document with [torsion.section], or one such table a span, replaced by the constants it gives."""
+    """The document with the constants that [torsion.section], or one such table a span, gives.
+
+    In place of the plates stand the conditions that they put on the symbols.
+    """
     torsion = document.get("torsion")
     if not isinstance(torsion, Mapping) or "section" not in torsion:
         return document
@@ -34,7 +39,7 @@ def _with_constants(document: dict[str, Any]) -> dict[str, Any]:
     given = each(torsion["section"], "torsion.section", len(spans), "span")
     found = {key: _constants(reading, raw, key) for key, raw in {key: raw for raw, key in given}.items()}
     constants = {name: [found[key][name] for _, key in given] for name in _CONSTANTS}
-    return {**document, "torsion": {k: v for k, v in torsion.items() if k != "section"} | constants}
+    return {**document, "torsion": {**torsion, **constants, "section": reading.origins}}
 
 
 def _constants(reading: Reading, raw: object, key: str) -> Table:
@@ -48,6 +53,12 @@ def _constants(reading: Reading, raw: object, key: str) -> Table:
         for name, given in entry.items()
     }
     try:
-        return vars(i_section(**values))
+        section = i_section(**values)
     except OrdinateError as error:
         raise Fault(key, str(error), type(error)) from None
+    for name, value in values.items():
+        *widths, smallest = value if isinstance(value, list) else [value]
+        reading.positive(smallest, f"{key}.{name}")
+        for width in widths:
+            reading.impose(sp.Le(smallest, width, evaluate=False), f"{key}.{name}")
+    return vars(section)

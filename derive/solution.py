@@ -15,6 +15,7 @@ from ..formulas.values import exact, point_text
 from .loading import load
 from .mechanics.analysis import Analysis, Indeterminate, Quantity
 from .mechanics.models import Model
+from .mechanics.models.reading import substituted
 from .mechanics.structures import PlaneFrame, Structure
 from .result import Result
 
@@ -137,16 +138,7 @@ class Solution(Mapping[str, Result]):
         return False
 
     def _with_values(self, expr: sp.Expr) -> sp.Expr:
-        """A user's expression with the given values in it. The reader bounds the numbers that arise."""
-        from ..formulas.reader import read
-        from ..formulas.writer import write
-
-        used = {s: self._values[s.name] for s in expr.free_symbols if s.name in self._values}
-        if not used:
-            return expr
-        return read(
-            write(expr.xreplace({s: sp.Symbol(f"({write(sp.Rational(v))})") for s, v in used.items()}))
-        )
+        return substituted(expr, self._values)
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "_analysis"} | {"_results": {}}

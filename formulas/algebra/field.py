@@ -222,13 +222,14 @@ class Field(Hyperbolic):
         expr = base.expression()
         if exponent.q > _LARGEST_MULTIPLE:
             return result * self._multiple(expr, sp.S.One, exponent, positive)
-        times, order = self._parts(("root", expr), exponent)
         # den·root(num/den) has a polynomial for its power, whatever the sign of den.
         den = self.ring.element(base.den)
+        key = ("root", expr, den.expression())  # 1/√x and √x/x are one expression, with two denominators.
+        times, order = self._parts(key, exponent)
         radicand = (self.ring.element(base.num) * den ** (order - 1)).num
         value = sp.Pow(expr, sp.Rational(1, order), evaluate=False)
         value = value if base.den.is_one() else sp.Mul(den.expression(), value, evaluate=False)
-        generator = self.ring.root(("root", expr), value, order, radicand, positive)
+        generator = self.ring.root(key, value, order, radicand, positive)
         return result * (self.ring.element(generator.poly) / den) ** times
 
     def _turn(self, x: Element) -> tuple[Element, Element]:

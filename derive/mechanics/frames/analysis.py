@@ -140,7 +140,9 @@ class FrameAnalysis:
         points = {load.at for load in loads if isinstance(load, PointLoad)}
         cases = []
         for count, mark in enumerate([*marks, None]):
-            before = sp.true if mark is None else self._is_before(section, mark, mark in points, scope)
+            # Seen from the far end, a section on this mark has also passed any later one in the same place.
+            jumps = not points.isdisjoint(marks[count:]) if section.backward else mark in points
+            before = sp.true if mark is None else self._is_before(section, mark, jumps, scope)
             if before is not sp.false:
                 cases.append((section.value(self._system.unknown, loads, marks[:count].__contains__), before))
             if before is sp.true:

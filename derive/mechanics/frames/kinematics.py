@@ -45,7 +45,9 @@ class _Geometry(Numbers):
     def cost(self, entry: Element) -> int:
         if isinstance(self.field, PointField):
             return 0
-        return int(not (self.field.is_positive(entry.num) or self.field.is_positive(-entry.num)))
+        # An even power, such as log(k)², is never negative but may be zero.
+        positive = all(generator.positive for generator in self.field.ring.used(entry.num))
+        return int(not positive or len({coefficient > 0 for coefficient in entry.num.coeffs()}) > 1)
 
     def is_zero(self, entry: Element) -> bool:
         return self.field.sign(entry) == 0 if isinstance(self.field, PointField) else not entry

@@ -15,9 +15,11 @@ from .shapes import Fault, Table, each, entries, one_of, required, table
 
 
 def read_beam(reading: Reading, document: Table, name: str) -> ContinuousBeam:
-    known = ("spans", "GJ", "ECw", "flange_distance", "ends")
+    known = ("spans", "GJ", "ECw", "flange_distance", "section", "ends")
     entry = table(document["torsion"], "torsion", "[torsion] and then spans = [6, 8]", known)
     lengths = reading.lengths(required(entry, "torsion", "spans", "[6, 8]"), "torsion.spans", "span")
+    for condition, key in entry.get("section", {}).items():  # as `derive.load` leaves it
+        reading.impose(condition, key)
 
     def section(constant: str) -> list[sp.Expr]:
         given = each(required(entry, "torsion", constant, "1e9"), f"torsion.{constant}", len(lengths), "span")

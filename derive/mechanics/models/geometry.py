@@ -7,11 +7,9 @@ from math import isqrt
 import sympy as sp
 
 from ..structures import ZERO
-from .reading import Reading
+from .reading import Reading, is_small
 from .shapes import Fault
 
-_WORTH_FACTORING = 200
-_HIGHEST_POWER = 12
 _QUICKLY_FACTORED_BITS = 32
 
 
@@ -27,10 +25,9 @@ def measure(
     if dx.is_Rational and dy.is_Rational:
         return dx, dy, _root(sp.Rational((dx.p * dy.q) ** 2 + (dy.p * dx.q) ** 2, (dx.q * dy.q) ** 2))
     square = dx**2 + dy**2
-    if not _is_small(square):
+    if not is_small(square):
         return dx, dy, sp.sqrt(square)
-    if square.has(sp.sin) and _even(square):
-        square = square.replace(sp.sin, lambda angle: sp.sqrt(1 - sp.cos(angle, evaluate=False) ** 2))
+    square = _without_sines(square)
     if not square.free_symbols:
         return dx, dy, sp.sqrt(sp.expand(square))
     outside, inside = sp.S.One, sp.S.One
@@ -72,21 +69,12 @@ def _magnitude(reading: Reading, expr: sp.Expr, key: str, natural: int) -> sp.Ex
     if expr.is_Rational:
         return expr if expr.p > 0 else -expr
     size = (reading.sign(expr, key) or natural) * expr
-    # L - a > 0 reads better as a < L.
-    low = -sp.Add(*(term for term in sp.Add.make_args(size) if term.could_extract_minus_sign()))
-    reading.order(low, size + low, key, strict=True)
+    reading.above_zero(size, key, strict=True)
     return size
 
 
-def _is_small(expr: sp.Expr) -> bool:
-    powers = (power.exp for power in expr.atoms(sp.Pow))
-    return sp.count_ops(expr) <= _WORTH_FACTORING and all(
-        power.is_Rational and abs(power) <= _HIGHEST_POWER for power in powers
-    )
-
-
-def _even(square: sp.Expr) -> bool:
-    """Whether sines occur only squared, so that sin² + cos² = 1 can remove them."""
-    return not square.replace(
-        lambda e: e.is_Pow and e.base.func == sp.sin and e.exp == 2, lambda _: ZERO
-    ).has(sp.sin)
+def _without_sines(square: sp.Expr) -> sp.Expr:
+    """By sin² + cos² = 1, if sines occur only squared."""
+    squares = (power for power in square.atoms(sp.Pow) if power.base.func == sp.sin and power.exp == 2)
+    cosines = square.xreplace({s: 1 - sp.cos(*s.base.args, evaluate=False) ** 2 for s in squares})
+    return square if cosines.has(sp.sin) else cosines

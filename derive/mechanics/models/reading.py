@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 
@@ -22,6 +21,9 @@ from .shapes import Fault, shown
 _PLAIN_DIGITS = 400
 """A decimal within this size and length is far from every limit, and need not go through the reader."""
 
+_WORTH_FACTORING = 200
+_HIGHEST_POWER = 12
+
 _NAME = re.compile(r"(?<!\w)\w+(?![\w(])")
 
 
@@ -35,6 +37,42 @@ def brief(expr: sp.Basic) -> str:
         return point_text({"": Fraction(expr.p, expr.q)}).removeprefix(" = ")
     text = write(expr)
     return text if len(text) <= 60 else text[:59] + "…"
+
+
+def substituted(expr: sp.Expr, values: Mapping[str, Fraction]) -> sp.Expr:
+    """The values go in as text, so that the reader's refusals (1/0, a vast power) apply to them too."""
+    if not any(symbol.name in values for symbol in expr.free_symbols):
+        return expr
+    texts = {name: f"({write(sp.Rational(v.numerator, v.denominator))})" for name, v in values.items()}
+    return read(_NAME.sub(lambda name: texts.get(name[0], name[0]), write(expr)))
+
+
+def _real_if(value: sp.Expr) -> Iterator[tuple[sp.Expr, bool]]:
+    """What may not be negative if a value in positive symbols is to be real, and whether it may not be zero."""
+    positive = {symbol: sp.Dummy(positive=True) for symbol in value.free_symbols}
+    for part in sp.postorder_traversal(value):
+        if part.is_Atom or not part.free_symbols:
+            continue
+        x, strict = part.args[0], isinstance(part, sp.log | sp.atanh)
+        if isinstance(part, sp.log) or (part.is_Pow and part.exp.is_Rational and not part.exp.is_Integer):
+            needs = [x]
+        elif isinstance(part, sp.asin | sp.acos | sp.atanh):
+            needs = [1 - x, 1 + x]
+        else:
+            needs = [x - 1] if isinstance(part, sp.acosh) else []
+        for needed in needs:
+            if not needed.xreplace(positive).is_nonnegative:
+                # R² - a² gives a ≤ R, from which a result that lacks one of the two can be freed.
+                factors = sp.Mul.make_args(sp.factor(needed) if is_small(needed) else needed)
+                yield sp.Mul(*(f for f in factors if not f.xreplace(positive).is_positive)), strict
+
+
+def is_small(expr: sp.Expr) -> bool:
+    """Whether sympy can factor or expand it quickly."""
+    powers = (power.exp for power in expr.atoms(sp.Pow))
+    return sp.count_ops(expr) <= _WORTH_FACTORING and all(
+        power.is_Rational and abs(power) <= _HIGHEST_POWER for power in powers
+    )
 
 
 def _for_positive_symbols(expr: sp.Expr) -> sp.Expr:
@@ -63,12 +101,12 @@ class Reading:
         identity = type(raw), str(raw) if isinstance(raw, float | Decimal) else raw
         if identity not in self._known:
             try:
-                self._known[identity] = self._convert(raw)
+                self._known[identity] = self._convert(raw, key)
             except OrdinateError as error:
                 raise Fault(key, str(error), type(error)) from None
         return self._known[identity]
 
-    def _convert(self, raw: object) -> sp.Expr:
+    def _convert(self, raw: object, key: str) -> sp.Expr:
         if isinstance(raw, sp.Expr) and not raw.is_Rational:
             if raw.has(sp.I, sp.nan, sp.zoo, sp.oo, -sp.oo):
                 raise OrdinateError(f"{quoted(raw)} is not a finite real number; give one")
@@ -88,16 +126,19 @@ class Reading:
                 read(raw, self.symbols)
             except OrdinateError as error:
                 raise OrdinateError(f"{error} (list every name under `symbols`)") from None
-        return _for_positive_symbols(self.substituted(expr))
+        expr = substituted(expr, self.values)
+        if expr.has(sp.Piecewise):
+            expr = expr.replace(sp.Piecewise, sp.Piecewise)  # Drops the cases that the values have settled.
+        if expr.has(sp.Piecewise):
+            raise OrderUnknown(f"{quoted(raw)} has cases; give the symbols of its conditions values")
+        self._require_real(expr, key)
+        return _for_positive_symbols(expr)
 
-    def substituted(self, expr: sp.Expr) -> sp.Expr:
-        """The values go in as text, so that the reader's refusals (1/0, a vast power) apply to them too."""
-        if not any(symbol.name in self.values for symbol in expr.free_symbols):
-            return expr
-        texts = {
-            name: f"({write(sp.Rational(v.numerator, v.denominator))})" for name, v in self.values.items()
-        }
-        return read(_NAME.sub(lambda name: texts.get(name[0], name[0]), write(expr)))
+    def _require_real(self, value: sp.Expr, key: str) -> None:
+        """A root may cancel from the results, which would then hold where the structure does not exist."""
+        for needed, strict in _real_if(value):
+            if not self.above_zero(needed, key, strict=strict):
+                raise Fault(key, f"{brief(value)} is not a real number (symbols are positive); correct it")
 
     def positive(self, raw: object, key: str, cure: str = "", *, or_zero: bool = False) -> sp.Expr:
         value = self.value(raw, key)
@@ -136,12 +177,15 @@ class Reading:
         self._settled.add((low, high, strict))
         return True
 
+    def above_zero(self, expr: sp.Expr, key: str, *, strict: bool) -> bool:
+        """As `order`. L - a > 0 reads better as a < L."""
+        low = -sp.Add(*(term for term in sp.Add.make_args(expr) if term.could_extract_minus_sign()))
+        return self.order(low, expr + low, key, strict=strict)
+
     def _is_strictly_positive(self, gap: sp.Expr, key: str) -> bool:
         """A positive sign that rests on a ≤ may turn to zero."""
-        strict = tuple(condition for condition in self.scope.conditions if condition.rel_op == "<")
-        if len(strict) == len(self.scope.conditions):
-            return True
-        return self.sign(gap, key, replace(self.scope, conditions=strict)) == 1
+        strict = self.scope.strict()
+        return strict == self.scope or self.sign(gap, key, strict) == 1
 
     def assume(self, text: str, key: str) -> None:
         try:
@@ -157,7 +201,7 @@ class Reading:
         """Require a relation among the symbols, some of which may have values."""
         given = {n: v for n, v in self.values.items() if sp.Symbol(n) in condition.free_symbols}
         try:
-            low, high = self.substituted(condition.lts), self.substituted(condition.gts)
+            low, high = (substituted(side, self.values) for side in (condition.lts, condition.gts))
         except OrdinateError as error:
             raise Fault(key, str(error), type(error)) from None
         if self.order(low, high, key, strict=condition.rel_op in ("<", ">")):
@@ -166,7 +210,9 @@ class Reading:
             raise Fault(
                 key, f"{brief(condition)} cannot hold with the rest (symbols are positive); correct it"
             )
-        cure = "" if key.startswith("assume") else ", or state another order under `assume`"
+        cure = (
+            "" if key.startswith(("assume", "torsion.section")) else ", or state another order under `assume`"
+        )
         raise Fault(
             key, f"needs {brief(condition)}, but {point_text(given)}; give other values{cure}", RangeError
         )
