@@ -105,3 +105,19 @@ def test_one_radicand_over_two_denominators_proves_nothing_false():
     """Both radicands are 1/√x, so this is x^(1/4) - x^(-1/4)."""
     root = "(sqrt(x)*(x + 1) - x*sqrt(x))"
     assert not is_zero(read(f"sqrt({root}/x)*sqrt(x) - sqrt(1/{root})"))
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        ("L*max(pi, 3)/(2*pi)", "proved"),
+        ("L*min(abs(-2), pi)/4", "proved"),
+        ("L*abs(3 - pi)/(2*pi - 6)", "proved"),
+        ("max(L/2, min(L/2, abs(2)))", "proved"),
+        ("L*min(pi, 3)/(2*pi)", "wrong"),
+        ("min(L/2, abs(10^6))", "undecided"),
+    ],
+)
+def test_a_claim_may_choose_among_constants(claim, verdict):
+    model = beam("L").load("A-B", wy=-1).claim("Ry.A", claim)
+    assert derive.check(model)["Ry.A"].verdict == verdict

@@ -11,38 +11,30 @@ from typing import Any
 import sympy as sp
 
 from .. import limits
-from ..errors import OrdinateError
+from ..errors import OrdinateError, RangeError
 from ..numeric.conditions import SIGNS, truth
 from ..numeric.plan import Plan
 from ..variables import Variable
 from .field import Field
+from .point import PointField
 
 
 def is_zero(expr: sp.Basic, variables: Iterable[Variable] = (), conditions: Iterable[sp.Basic] = ()) -> bool:
     """True only if `expr` is proved to be zero wherever it is defined in the range. False proves nothing."""
     known = tuple(variables)
-    expr = expr.replace(lambda e: isinstance(e, sp.Abs | sp.Min | sp.Max), _as_piecewise)
     pending = [_Case(known, _constraints(known, conditions), {})]
     for _ in range(limits.CASES):
         if not pending:
             return True
         case = pending.pop()
         try:
-            if not case.vanishes(Plan(expr, case.choose)):
+            if not case.vanishes(Plan(case.branch(expr, {}))):
                 return False
         except _Split as split:
             pending += case.split(split.args[0])
         except (OrdinateError, ZeroDivisionError):
             return False
     return False
-
-
-def _as_piecewise(expr: sp.Expr) -> sp.Expr:
-    first, *others = (expr.args[0], -expr.args[0]) if isinstance(expr, sp.Abs) else expr.args
-    for other in others:
-        keeps = (sp.Le if isinstance(expr, sp.Min) else sp.Ge)(first, other, evaluate=False)
-        first = sp.Piecewise((first, keeps), (other, True), evaluate=False)
-    return first
 
 
 Constraint = tuple[sp.Expr, frozenset[int]]
@@ -73,15 +65,48 @@ class _Case:
     constraints: tuple[Constraint, ...]
     fixed: dict[sp.Symbol, sp.Expr]
 
-    def choose(self, condition: sp.Basic) -> bool:
-        def holds(relation: sp.Basic) -> bool:
-            difference = relation.lhs - relation.rhs
-            signs, wanted = self.signs(difference), SIGNS[relation.rel_op]
-            if signs & wanted and signs - wanted:
-                raise _Split(difference)
-            return signs <= wanted
+    def branch(self, expr: sp.Basic, seen: dict[sp.Basic, sp.Basic]) -> sp.Basic:
+        """The expression as it reads here, with no piecewise, abs, min or max. Raises _Split if that is open.
 
-        return bool(truth(condition, holds))
+        The choices are made here, since sympy's rewriting of conditions guesses at constants or trips over them.
+        """
+        if expr.is_Atom or expr in seen:
+            return seen.get(expr, expr)
+        if isinstance(expr, sp.Piecewise):
+            seen[expr] = self.branch(self._chosen(expr, seen), seen)
+            return seen[expr]
+        args = tuple(self.branch(arg, seen) for arg in expr.args)
+        if isinstance(expr, sp.Abs | sp.Min | sp.Max):
+            result, *others = (args[0], -args[0]) if isinstance(expr, sp.Abs) else args
+            for other in others:
+                if not self._holds(result - other, "<=" if isinstance(expr, sp.Min) else ">="):
+                    result = other
+        elif args == expr.args:
+            result = expr
+        else:
+            result = expr.func(*args, evaluate=expr.is_Add or expr.is_Mul)
+        seen[expr] = result
+        return result
+
+    def _chosen(self, cases: sp.Piecewise, seen: dict[sp.Basic, sp.Basic]) -> sp.Basic:
+        def holds(relation: sp.Basic) -> bool:
+            return self._holds(
+                self.branch(relation.lhs, seen) - self.branch(relation.rhs, seen), relation.rel_op
+            )
+
+        for value, condition in cases.args:
+            if truth(condition, holds):
+                return value
+        raise RangeError("none of its cases applies")
+
+    def _holds(self, difference: sp.Expr, comparison: str) -> bool:
+        wanted = SIGNS[comparison]
+        if not difference.free_symbols and not difference.is_Rational:
+            return PointField.work(lambda field: field.sign(field.convert(difference))) in wanted
+        signs = self.signs(difference)
+        if signs & wanted and signs - wanted:
+            raise _Split(difference)
+        return signs <= wanted
 
     def split(self, difference: sp.Expr) -> Iterator[_Case]:
         for sign in self.signs(difference):
