@@ -13,8 +13,8 @@ from flint import fmpz
 
 from . import limits
 from .errors import LimitError, OrdinateError, RangeError, quoted, suggestion
-from .long_roots import mend_sympy
 from .record import Formula
+from .sympy_mends import mend_sympy
 from .variables import Declared, Variable
 
 mend_sympy()

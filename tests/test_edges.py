@@ -4,9 +4,10 @@ import math
 from itertools import product
 
 import pytest
+import sympy as sp
 
 from ordinate import derive
-from ordinate.formulas import OrdinateError, RangeError
+from ordinate.formulas import OrdinateError, RangeError, parse
 from ordinate.formulas.algebra.identity import is_zero
 from ordinate.formulas.reader import read
 
@@ -121,3 +122,23 @@ def test_one_radicand_over_two_denominators_proves_nothing_false():
 def test_a_claim_may_choose_among_constants(claim, verdict):
     model = beam("L").load("A-B", wy=-1).claim("Ry.A", claim)
     assert derive.check(model)["Ry.A"].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("2*exp(atanh(0.9999999))", 2 * math.sqrt(19_999_999)),
+        ("sqrt(atanh(0.9999999)^2)", math.log(19_999_999) / 2),
+        ("sqrt(acos(cos(1e-30))^2)", 1e-30),
+        ("3*2^acosh(cosh(1e-6)) - 3", 3 * math.expm1(1e-6 * math.log(2))),
+        ("0^atanh(tanh(40))", 0),
+    ],
+)
+def test_a_constant_near_a_branch_point_is_not_taken_for_zero(text, value):
+    assert float(parse(text).evaluate(digits=15)) == pytest.approx(value, rel=1e-13, abs=0)
+
+
+def test_other_constants_keep_the_signs_that_sympy_gives_them():
+    assert (sp.log(2, 3, evaluate=False) - sp.Rational(2, 3)).is_positive is not True
+    assert sp.meijerg([], [], [1], [], 1).is_negative is not True
+    assert sp.acos(2).is_positive is False
