@@ -128,9 +128,9 @@ class Factored:
             values, errors, _ = banded.values(
                 [r.kind for r in readings], banded.readings.combination(readings)
             )
-        passed = [banded.readings.passed(reading) for reading in readings]
-        values += [terms.sum() for terms in passed]
-        errors += [4 * EPSILON * np.abs(terms).sum() for terms in passed]
+        passed, sizes = np.array([banded.readings.passed(reading) for reading in readings]).T
+        values += passed
+        errors += 4 * EPSILON * sizes
         known = [banded.indeterminate.isdisjoint(reading.weights) for reading in readings]
         return _results(names, known, values, errors, usual.digits)
 

@@ -326,3 +326,54 @@ def test_residuals_against_fractions():
         sparse.coo_array(loads.T), solution
     )
     assert (np.abs(found - truth.astype(float)) < (1e-21, 1e-12)).all()
+
+
+def test_steep_chords_that_are_nearly_parallel():
+    bottom = [Fraction(1000 * i, 3) for i in range(31)]
+    top = [level + 1 + Fraction(i, 210) for i, level in enumerate(bottom)]
+    model = uniform(30, top=top, bottom=bottom)
+    factored = derive.factor(model)
+    found = factored.influence(factored.chord_moments)
+    truth = list(exact(model.load("L11", Fy=-1), found.quantities).values())
+    assert np.abs(found.values[:, 11] - truth).max() < 10.0**-found.digits * np.abs(found.values).max()
+
+
+def sloping():
+    return derive.Frame().node("A", 0, 0).node("B", 3, 4).member("A-B", EI=2, EA=70).support("A", "fixed")
+
+
+CANCELLING = {
+    "on a joint": lambda: sloping().load("B", Fy="1.1").load("B", Fy="-1.1000001"),
+    "on a member": lambda: sloping().load("A-B", at=1, Fy=1).load("A-B", at="1.000001", Fy=-1),
+    "along a member": lambda: sloping().load("A-B", wx="0.3", wy="0.400001"),
+    "near the far end": lambda: sloping().support("B", "fixed").load("A-B", at="4.99999", Fy=1),
+    "a narrow strip": lambda: sloping().load("A-B", wy=1, from_="2.099999", to="2.100002"),
+}
+
+
+@pytest.mark.parametrize("loads", CANCELLING)
+def test_the_estimate_covers_cancellation_in_the_loads(loads):
+    model = CANCELLING[loads]()
+    factored = derive.factor(model)
+    for results in factored.results(), factored.results(["Q.A-B@2.1", "M.A-B@2.1", "N.B-A@2.9", "ux.A-B@3"]):
+        for name, value in exact(model, list(results)).items():
+            assert abs(results[name] - value) <= results.errors[name] + 1e-29, name
+
+
+def test_loads_that_balance_give_zeros():
+    model = sloping().load("B", Fy="0.1").load("B", Fy="0.2").load("B", Fy="-0.3")
+    assert not any(derive.factor(model).results().values())
+
+
+@pytest.mark.parametrize("power", [8, 20, 35, 50])
+def test_a_body_on_a_very_soft_spring_is_right_or_refused(power):
+    """It turns about the pin so as to follow the settlement, without any force."""
+    model = derive.Frame().node("A", 8, 3).node("B", 3, 0).node("C", 4, 0).support("A", "pinned")
+    model.member("A-B", EI=50_000, EA=165).member("B-C", EI=800)
+    model.support("B", springs={"y": f"7e-{power}"}, settlements={"y": "0.13"})
+    try:
+        results = derive.factor(model, digits=1).results()
+    except OrdinateError as error:
+        assert power > 8 and "correct digits" in str(error)
+    else:
+        assert results["rot.C"] == pytest.approx(0.13 / 5, rel=10.0**-results.digits)

@@ -54,6 +54,11 @@ def _long(value: sp.Expr) -> Decimal:
     return _LONG.divide(value.p, value.q) if value.is_Rational else _irrational(value)
 
 
+def difference(first: sp.Expr, second: sp.Expr) -> float:
+    """Rounded after the subtraction, so that it keeps its digits where the two nearly cancel."""
+    return number(first) if second is sp.S.Zero else float(_LONG.subtract(_long(first), _long(second)))
+
+
 def _doubled(values: Iterable[Decimal]) -> list[tuple[float, float]]:
     """Each value as a float, and what that has lost."""
     return [(rounded := float(value), float(_LONG.subtract(value, Decimal(rounded)))) for value in values]

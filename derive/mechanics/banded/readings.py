@@ -16,7 +16,7 @@ from ..analysis import Quantity
 from ..frames.quantities import REACTIONS, Section, locate
 from ..structures import LineLoad, Member, PointLoad
 from .arrays import Floats, FrameArrays, number
-from .loads import LoadCase, concentrated
+from .loads import LoadCase, concentrated, resolved_sizes
 from .system import assemble
 
 _MOVEMENTS = ("ux", "uy", "rot")
@@ -155,11 +155,11 @@ class Readings:
             "rot": (-bending * distance, none, -bending * distance**2 / 2),
         }[kind]
 
-    def passed(self, reading: Reading) -> Floats:
-        """The terms that the loads between a member's end and the section add to a reading."""
+    def passed(self, reading: Reading) -> tuple[float, float]:
+        """What the loads between a member's end and the section add to a reading, and the size of its terms."""
         section, frame = reading.section, self.frame
         if section is None:
-            return np.zeros(0)
+            return 0, 0
         member, sense = section.member, 1 - 2 * section.backward
         cut = section.x
         loads = [
@@ -169,9 +169,11 @@ class Readings:
             and load.member == member.name
             and (isinstance(load, LineLoad) or frame.frame.scope.sign(cut - load.at) == sense)
         ]
-        _, (at, Fx, Fy, M) = concentrated(
-            frame, loads, (number(cut), np.inf) if section.backward else (0, number(cut))
-        )
+        _, (at, Fx, Fy, M) = concentrated(frame, loads, cut, section.backward)
         cos, sin, *_ = self._properties(section)
         steps = (M, -Fx * cos - Fy * sin, Fy * cos - Fx * sin)
-        return np.ravel(np.multiply(steps, self._effects(section, sense * (number(cut) - at))))
+        terms = np.multiply(steps, self._effects(section, sense * (number(cut) - at)))
+        sizes = np.multiply(
+            (M, *resolved_sizes(Fx, Fy, cos, sin)), self._effects(section, np.maximum(number(cut), at))
+        )
+        return float(terms.sum()), float(np.abs(sizes).sum())

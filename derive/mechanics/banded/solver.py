@@ -13,7 +13,7 @@ from ..analysis import Indeterminate
 from ..frames.kinematics import self_stress
 from ..structures import PlaneFrame
 from .arrays import EPSILON, Floats, FrameArrays, Indices
-from .loads import LoadCase
+from .loads import load_case
 from .readings import Reading, Readings
 from .segments import Segments
 from .system import MixedSystem
@@ -81,12 +81,12 @@ class BandedFrame:
     @cached_property
     def _case(self) -> tuple[Floats, Floats, Floats, float]:
         """For the frame's own loads: each row of the readings, samples of its error, its rounding; the load."""
-        loads, embedding = LoadCase(self.arrays), self.system.embedding
-        scaled = embedding.T @ loads.vector
-        solution, samples = (embedding @ part for part in self.system.refined(scaled, derived=True))
+        (loads, terms), embedding = load_case(self.arrays), self.system.embedding
+        scaled, sizes = embedding.T @ loads.vector, embedding.T @ terms.vector
+        solution, samples = (embedding @ part for part in self.system.refined(scaled, sizes))
         matrix, constants = self.readings.matrix, self.readings.constants(loads)
-        rounding = 2 * EPSILON * (abs(matrix) @ np.abs(solution) + np.abs(constants))
-        return matrix @ solution + constants, matrix @ samples, rounding, float(np.abs(scaled).max())
+        rounding = 2 * EPSILON * (abs(matrix) @ np.abs(solution) + np.abs(self.readings.constants(terms)))
+        return matrix @ solution + constants, matrix @ samples, rounding, float(sizes.max())
 
     def values(self, kinds: Sequence[str], combination: sparse.csr_array) -> tuple[Floats, Floats, Floats]:
         """Combinations of the rows under the frame's own loads, their errors and their units."""

@@ -24,7 +24,7 @@ from .residuals import Residuals
 _REFINEMENTS = 8
 _PROBES = 3
 _MARGIN = 4
-_CONTRACTION = 1e-2
+_CONTRACTION, _STALL = 1e-2, 0.5
 
 
 def assemble(shape: tuple[int, int], terms: Iterable[tuple[ArrayLike, ...]]) -> sparse.csr_array:
@@ -87,13 +87,13 @@ class MixedSystem:
             table[:, start : start + COLUMNS] = effects @ solution
         return table
 
-    def refined(self, loads: Floats, *, derived: bool = False) -> tuple[Floats, Floats]:
+    def refined(self, loads: Floats, sizes: Floats | None = None) -> tuple[Floats, Floats]:
         """The solution for one right-hand side, and columns that are samples of its likely error.
 
         One sample is the last correction. The others are the effects of errors as large as rounding, in the
-        loads and in the residual. Loads `derived` from those on members can hide cancellation, and a frame near
-        a mechanism can defeat refinement. Then every coefficient is taken to be in error as well: at random,
-        and alike in all equal coefficients, since a uniform girder repeats its errors.
+        loads and in the residual. Loads that are sums of terms of given `sizes` can hide cancellation, and a
+        frame near a mechanism can defeat refinement. Then every coefficient is taken to be in error as well:
+        at random, and alike in all equal coefficients, since a uniform girder repeats its errors.
         """
         column, row = loads[:, None], sparse.coo_array(loads[None])
         solution, previous = self._band.solve(column), np.inf
@@ -104,25 +104,39 @@ class MixedSystem:
             if not 0 < size < previous / 4:
                 break
             previous = size
-        rounding, alike = self.residuals.rounded_terms(solution) + np.abs(column), [column]
-        if derived or not self._converges:
+        rounding = self.residuals.rounded_terms(solution) + np.abs(loads if sizes is None else sizes)[:, None]
+        alike = [column]
+        if sizes is not None or not self._converges:
             terms, shaken = self._differences @ solution, self._products.copy()
             shaken.data *= np.cos(1e6 * np.abs(np.frexp(shaken.data)[0]))
             rounding += abs(self._products) @ np.abs(terms)
             alike.append(shaken @ terms)
         noise = EPSILON * np.hstack([rounding * self._random, *alike])
-        return solution[:, 0], _MARGIN * np.hstack([correction, self._band.solve(noise)])
+        samples = _MARGIN * np.hstack([correction, self._band.solve(noise)])
+        return solution[:, 0], np.full_like(samples, np.inf) if self._stalls else samples
 
     @cached_property
     def _random(self) -> Floats:
         return np.random.default_rng(0).standard_normal((len(self.unknowns), _PROBES))
 
     @cached_property
-    def _converges(self) -> bool:
-        """Whether the factors alone give every unknown a few digits, under loads that miss no weak mode."""
+    def _trial(self) -> tuple[Floats, Floats]:
+        """The size of each unknown from the factors alone, and of its error, under loads that miss no weak mode."""
         solution = self._band.solve(self._random)
         correction = self._band.solve(self.residuals.of(sparse.coo_array(self._random.T), solution))
-        return bool((np.abs(correction).max(axis=1) <= _CONTRACTION * np.abs(solution).max(axis=1)).all())
+        return np.abs(solution).max(axis=1), np.abs(correction).max(axis=1)
+
+    @property
+    def _converges(self) -> bool:
+        """Whether the factors alone give every unknown a few digits."""
+        sizes, errors = self._trial
+        return bool((errors <= _CONTRACTION * sizes).all())
+
+    @property
+    def _stalls(self) -> bool:
+        """Whether rounding has stiffened the weakest mode, so that no residual shows an error in it."""
+        sizes, errors = self._trial
+        return not errors.max() <= _STALL * sizes.max()
 
 
 def _typical(values: Floats) -> float:

@@ -59,8 +59,11 @@ class ThreeTerms:
         n = len(self._leftward)
         panels, patterns = ends % n, self._ends[:, ends] * weights
         table, shapes = np.empty((len(loaded), len(ends))), np.empty((4, len(ends)))
+        # Loads that are taken together should be neighbours.
+        order, rising = np.argsort(loaded, kind="stable"), (loaded[:-1] <= loaded[1:]).all()
         for start in range(0, len(loaded), _LOADS):
-            at, rows = loaded[start : start + _LOADS], table[start : start + _LOADS]
+            places = order[start : start + _LOADS]
+            at, rows = loaded[places], table[start : start + _LOADS] if rising else table[places]
             low, high = at.min(), at.max()
             a, b, left, right = self._sizes[:, at, None]
 
@@ -83,6 +86,8 @@ class ThreeTerms:
             rows[:, near] = (
                 np.where(before[:, place], a * patterns[0, near], b * patterns[1, near]) + disturbance
             )
+            if not rising:
+                table[places] = rows
         return table
 
 

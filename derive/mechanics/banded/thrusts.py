@@ -14,8 +14,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..runs import by_runs
 from ..structures import Chords, PlaneFrame
-from .arrays import EPSILON, Floats, Indices, numbers
+from .arrays import EPSILON, Floats, Indices, difference, numbers
 from .three_terms import ThreeTerms
 
 _SAMPLES = 16
@@ -59,7 +60,7 @@ class EqualChords:
             return None
         height, post_EK = np.zeros(n + 1), np.ones(n + 1)
         height[there], post_EK[there] = numbers([p.dy for p in upright]), numbers([p.EK for p in upright])
-        rise = numbers([m.dy for m in upper]) - numbers([m.dy for m in lower])
+        rise = np.array(by_runs(difference, [m.dy for m in upper], [m.dy for m in lower]))
         return cls(frame.chords, posts, numbers(panel), height, rise, numbers(EK), post_EK)
 
     def rows(self, names: tuple[str, ...]) -> Indices | None:
