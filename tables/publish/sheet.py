@@ -137,6 +137,7 @@ def typeset(reading: Reading, room: float | None = None) -> Sheet:
         page = lay_out(reading)
         panels, caption, notes = list(_panels(page, "", style, room)), tuple(page.caption), tuple(page.notes)
     formulas = table.formulas if _shows_formulas(table) else ()
+    notes += tuple(style.prose(list(_terms_of_use(formulas, [*caption, *notes]))))
     try:
         statements = [_statement(formula, table.title) for formula in formulas]
     except LimitError:  # A model's result can have digits, and yet a closed form too large to find.
@@ -175,6 +176,19 @@ def _unlabelled(caption: Sequence[str], labels: Sequence[str]) -> Iterator[str]:
             name = line.partition(": ")[0]
         elif line.strip():
             yield f"{name}: {line.strip()}" if name and line.startswith(" ") else line.strip()
+
+
+def _terms_of_use(formulas: Sequence[Formula], said: Sequence[str]) -> Iterator[str]:
+    """Joint conditions and sign conventions, each once. One that not all the formulas share names its own."""
+    for label in ("Valid for", "Signs"):
+        owners: dict[str, list[str]] = {}
+        for formula in formulas:
+            if words := " and ".join(dict(display.facts_of(formula))[label]):
+                owners.setdefault(words, []).append(formula.id)
+        for words, names in owners.items():
+            if label != "Signs" or not any(words in line for line in said):
+                whose = f" ({', '.join(names)})" if len(names) < len(formulas) else ""
+                yield f"{label}: {words.removesuffix('.')}{whose}."
 
 
 def _shows_formulas(table: Table) -> bool:
