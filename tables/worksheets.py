@@ -147,38 +147,35 @@ class _Writer:
         return _Part("Corrections" if run.procedure.releases else "Totals", keys, lines)
 
     def _cycle(self, cycle: int) -> Iterator[_Line]:
-        """A line for each effect of each release. Releases made together share their lines."""
+        """A line for each effect of each release."""
         from ..derive.methods.engine import Amount
 
         run, order = self.run, self.run.orders[cycle]
-        rows: dict[tuple[int, str], dict[str, list[tuple[sp.Expr, sp.Expr]]]] = {}
         for place, index in enumerate(order):
             release, amount = run.procedure.releases[index], Amount(run, [cycle * len(order) + place])
             for name, effect in release.effects:
-                own = place, ": ".join(filter(None, (release.label, name)))
-                row = rows.setdefault((0, name) if run.procedure.order == "together" else own, {})
-                for key, factor in effect.items():
-                    if factor != 0:
-                        row.setdefault(key, []).append((amount, sp.S.One * factor))
-        for (_, label), row in rows.items():
-            cells = {key: self._cell(terms, self.columns[key]) for key, terms in row.items()}
-            yield _Line(f"Cycle {cycle + 1}", label, cells)
+                cells = {
+                    key: self._cell(amount, sp.S.One * factor, self.columns[key])
+                    for key, factor in effect.items()
+                    if factor != 0
+                }
+                yield _Line(f"Cycle {cycle + 1}", ": ".join(filter(None, (release.label, name))), cells)
 
     def _shows(self, line: _Line) -> bool:
         return any(cell != "0" if self.exact else Decimal(cell) != 0 for cell in line.cells.values())
 
     def _line(self, section: str, label: str, row: Figures) -> _Line:
-        cells = {key: self._cell([(sp.S.One * v, sp.S.One)], self.columns[key]) for key, v in row.items()}
+        cells = {key: self._cell(sp.S.One * v, sp.S.One, self.columns[key]) for key, v in row.items()}
         return _Line(section, label, cells)
 
     def _factor(self, value: sp.Expr) -> str:
         """A figure that stands by itself. In a readable sheet 0.5 is not padded to 0.50000."""
         if not self.readable:
-            return self._cell([(value, sp.S.One)], self.precision)
+            return self._cell(value, sp.S.One, self.precision)
         size = self.ball(value).abs_lower()
         plain = 1e-6 < size < 1e7
         precision = self._places(size) if plain else Precision(_READABLE, None, self.precision.rounding)
-        text = self._cell([(value, sp.S.One)], precision)
+        text = self._cell(value, sp.S.One, precision)
         if plain and "." in text and value == sp.Rational(*Decimal(text).as_integer_ratio()):
             return text.rstrip("0").rstrip(".")
         return text
@@ -187,13 +184,11 @@ class _Writer:
         whole = math.floor(float(size.log() / arb(10).log()) + 1e-9) + 1 if size > 0 else 1
         return Precision(None, max(_READABLE - whole, 0), self.precision.rounding)
 
-    def _cell(self, terms: Sequence[tuple[sp.Expr, sp.Expr]], precision: Precision) -> str:
-        """A sum of products. Its ball nearly always settles it."""
-        if not self.exact:
-            ball = sum((self.ball(a) * self.ball(b) for a, b in terms), arb(0))
-            if text := self.rounder(precision)(ball):
-                return text
-        value = sp.Add(*(a * b for a, b in terms))
+    def _cell(self, amount: sp.Expr, factor: sp.Expr, precision: Precision) -> str:
+        """A product. Its ball nearly always settles it."""
+        if not self.exact and (text := self.rounder(precision)(self.ball(amount) * self.ball(factor))):
+            return text
+        value = amount * factor
         if self.exact:
             return write(self.working._analysis.closed_form(value))
         return Evaluator(value).rounded({}, precision)

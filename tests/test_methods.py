@@ -65,7 +65,7 @@ def echo(factor, start=1):
     return Procedure([], [("start", {"x": start})], [release])
 
 
-@pytest.mark.parametrize("order", ["given", "largest", "together"])
+@pytest.mark.parametrize("order", ["given", "largest"])
 def test_the_limit_is_the_exact_solution(order):
     working, solution = derive.apply(beam(), distribution(order), digits=30), derive.solve(beam())
     assert working["M.B-A"].expr == 14  # Slope-deflection: 8θB + 2θC = -30, 2θB + 8θC = 0.
@@ -76,7 +76,7 @@ def test_the_limit_is_the_exact_solution(order):
 
 @pytest.mark.parametrize(
     ("order", "expected"),
-    [("given", "15 -15 -15/2"), ("largest", "15 -105/8 -15/4"), ("together", "15 -15 -15/2")],
+    [("given", "15 -15 -15/2"), ("largest", "15 -105/8 -15/4")],
 )
 def test_one_cycle(order, expected):
     working = derive.apply(beam(), distribution(order), cycles=1)
@@ -87,10 +87,8 @@ def test_one_cycle(order, expected):
         working["rot.B"]
 
 
-def test_together_takes_every_amount_from_the_start_of_the_cycle():
-    cycles = {order: derive.apply(beam(), distribution(order), cycles=2) for order in ("given", "together")}
-    assert cycles["together"]["M.B-A"].expr == 15
-    assert cycles["given"]["M.B-A"].expr == 15 - sp.Rational(15, 16)
+def test_a_second_cycle_goes_on_from_the_first():
+    assert derive.apply(beam(), distribution(), cycles=2)["M.B-A"].expr == 15 - sp.Rational(15, 16)
 
 
 @pytest.mark.parametrize("count", [1, 4, 30, 200])

@@ -71,10 +71,9 @@ class _Sheet:
             indices: Iterable[int] = self.run.orders[self.cycles]
         else:
             indices = self._largest_first() if order == "largest" else range(count)
-        amounts = [self.amount(index) for index in range(count)] if order == "together" else None
         made = []
         for index in indices:
-            self.release(index, amounts[index] if amounts else self.amount(index))
+            self.release(index, self.amount(index))
             made.append(index)
         if self.cycles == len(self.run.orders):
             self.run.orders.append(made)

@@ -62,8 +62,7 @@ class Procedure:
     """A method set up for one structure. Without `releases` it is direct.
 
     The totals begin as the sum of the `start` rows. A cycle makes as many releases as there are: each once in
-    the order "given", or each time the one with the "largest" amount, or all "together" from the totals at the
-    start of the cycle.
+    the order "given", or each time the one with the "largest" amount.
     `finish` turns totals into results, and must be linear. `approximate` says, in a sentence, what
     the method neglects in this structure; it is empty if the method is exact here. `asides` are further sections,
     shown before the corrections, that are worked out only when the sheet is written.
@@ -72,7 +71,7 @@ class Procedure:
     sections: Sequence[Section]
     start: Sequence[tuple[str, Figures]] = ()
     releases: Sequence[Release] = ()
-    order: Literal["given", "largest", "together"] = "given"
+    order: Literal["given", "largest"] = "given"
     finish: Callable[[Figures], Finish] = Finish
     approximate: str = ""
     notes: Sequence[str] = ()
