@@ -186,3 +186,14 @@ def test_the_sheet_gives_the_held_frame_as_the_solver_does_with_a_prop():
     (held,) = sheet[sheet.step == "held total"].to_dict("records")
     for end in ("A-B", "B-A", "B-C", "C-B", "C-D", "D-C"):
         assert str(held[f"M.{end}"]) == str(propped[f"M.{end}"].expr)
+
+
+def test_many_square_roots_are_refused_with_a_cure_that_works():
+    def girder(height):
+        top = [height(2500 - (2 * i - 10) ** 2) for i in range(11)]
+        return derive.girder([2] * 10, top=top, bottom=0, top_EI=2, bottom_EI=3, post_EI=1).load("L3", Fy=-1)
+
+    with pytest.raises(OrdinateError, match=r"different square roots.*round them to decimals"):
+        derive.apply(girder("sqrt({}) - 46".format), "cross")
+    rounded = girder(lambda square: round(square**0.5 - 46, 3))
+    assert derive.apply(rounded, "cross")["M.U0-U1"].evaluate() == derive.solve(rounded)["M.U0-U1"].evaluate()

@@ -13,7 +13,7 @@ from ...formulas.numeric.rounding import Precision
 from ..mechanics.frames.kinematics import require_stable, self_stress
 from ..mechanics.frames.quantities import REACTIONS
 from ..mechanics.structures import ZERO, PlaneFrame, Structure
-from .cross_frame import Key, Movement, Skeleton, column, combined, far_end
+from .cross_frame import Key, Movement, Skeleton, column, combined, far_end, vanishes
 from .cross_sway import Sways, sways
 from .engine import Run
 from .figures import figure, use
@@ -254,7 +254,7 @@ def _sway_moments(skeleton: Skeleton, mode: Movement) -> dict[str, sp.Expr]:
     for name, member in skeleton.members.items():
         ends = {column(member, node): node for node in (member.first, member.second)}
         turns = (mode.get(("rot", node), ZERO) for end, node in ends.items() if end not in skeleton.known)
-        if not any(skeleton.frame.scope.sign(mode.get(("psi", name), ZERO) - turn) for turn in turns):
+        if all(vanishes(mode.get(("psi", name), ZERO) - turn) for turn in turns):
             rigid.update(ends)
     return {key: size for key, size in skeleton.response(mode).items() if key not in rigid}
 

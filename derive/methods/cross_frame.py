@@ -12,8 +12,10 @@ from typing import TypeAlias, TypeVar
 
 import sympy as sp
 
+from ...formulas.errors import LimitError
 from ..mechanics.frames.members import fixed_end_moments, joint_shares, resultants
 from ..mechanics.frames.quantities import REACTIONS
+from ..mechanics.scope import Scope
 from ..mechanics.structures import ZERO, LineLoad, Member, MemberLoad, NodeLoad, PlaneFrame
 from .figures import dot, figure, use
 
@@ -30,6 +32,17 @@ def combined(parts: Iterable[tuple[sp.Expr | int, Mapping[K, sp.Expr]]]) -> dict
         for key, value in row.items():
             terms[key].append((scale, value))
     return {key: total for key, pairs in terms.items() if (total := dot(pairs)) != 0}
+
+
+def vanishes(size: sp.Expr) -> bool:
+    """Whether a movement in a sway is exactly zero."""
+    try:
+        return not Scope().sign(size)
+    except LimitError:
+        raise LimitError(
+            "cross cannot tell which members a sway bends, since the coordinates hold too many different "
+            "square roots or other irrational numbers: round them to decimals, or solve without a method"
+        ) from None
 
 
 def far_end(member: Member, node: str) -> str:

@@ -19,9 +19,8 @@ from typing import Any
 import sympy as sp
 
 from ..mechanics.frames.kinematics import null_space
-from ..mechanics.scope import Scope
 from ..mechanics.structures import ZERO, Member
-from .cross_frame import Key, Movement, Skeleton, column, combined
+from .cross_frame import Key, Movement, Skeleton, column, combined, vanishes
 from .figures import ball_of, figure
 
 _GROUND: Key = ("ground", "")
@@ -47,7 +46,7 @@ def sways(skeleton: Skeleton) -> Sways:
     strained = _strained(skeleton)
     best: tuple[int, Movement, list[Movement]] | None = None
     for leads in _ways_to_turn(skeleton):
-        reduced = _reduced([_bent(skeleton, mode, leads) for mode in basis], strained, skeleton.frame.scope)
+        reduced = _reduced([_bent(skeleton, mode, leads) for mode in basis], strained)
         settled = reduced.pop(_GROUND, {})
         uses = Counter(key for mode in reduced.values() for key in mode if key in strained)
         shared = sum(uses.values()) - len(uses)
@@ -90,7 +89,7 @@ def _translations(skeleton: Skeleton) -> list[Movement]:
     for key, shares in space.moved.items():
         for free, share in shares.items():
             modes[free][key] = share
-    return [_sum(frame.scope, (one, mode)) for mode in modes.values()]
+    return [_sum((one, mode)) for mode in modes.values()]
 
 
 def _strained(skeleton: Skeleton) -> dict[Key, str]:
@@ -126,24 +125,24 @@ def _bent(skeleton: Skeleton, mode: Movement, leads: Mapping[str, Member]) -> Mo
         for node, members in skeleton.live.items()
         for member in members
     }
-    return _sum(skeleton.frame.scope, (sp.S.One, mode | turns | bends))
+    return _sum((sp.S.One, mode | turns | bends))
 
 
-def _sum(scope: Scope, *parts: tuple[sp.Expr, Movement]) -> Movement:
-    return {key: size for key, size in combined(parts).items() if scope.sign(size)}
+def _sum(*parts: tuple[sp.Expr, Movement]) -> Movement:
+    return {key: size for key, size in combined(parts).items() if not vanishes(size)}
 
 
-def _reduced(basis: list[Movement], strained: Mapping[Key, str], scope: Scope) -> dict[Key, Movement]:
+def _reduced(basis: list[Movement], strained: Mapping[Key, str]) -> dict[Key, Movement]:
     """The basis in which each mode has a unit strain, its key, that no other mode has."""
     order, one = {key: i for i, key in enumerate([_GROUND, *strained])}, sp.S.One
     found: dict[Key, Movement] = {}
     for mode in basis:
-        mode = _sum(scope, (one, mode), *((-mode[key], found[key]) for key in found if key in mode))
+        mode = _sum((one, mode), *((-mode[key], found[key]) for key in found if key in mode))
         pivot = min((key for key in mode if key in order), key=order.__getitem__)
-        mode = _sum(scope, (1 / mode[pivot], mode))
+        mode = _sum((1 / mode[pivot], mode))
         for key, other in found.items():
             if pivot in other:
-                found[key] = _sum(scope, (one, other), (-other[pivot], mode))
+                found[key] = _sum((one, other), (-other[pivot], mode))
         found[pivot] = mode
     return {key: found[key] for key in order if key in found}
 
@@ -162,7 +161,7 @@ def _energy(skeleton: Skeleton) -> dict[tuple[Key, Key], sp.Expr]:
 
 def _uncoupled(skeleton: Skeleton, modes: list[Movement]) -> list[Movement]:
     """Gram–Schmidt in the strain energy."""
-    scope, energy = skeleton.frame.scope, _energy(skeleton)
+    energy = _energy(skeleton)
 
     def product(first: Movement, second: Movement) -> sp.Expr:
         terms = (k * first[a] * second[b] for (a, b), k in energy.items() if a in first and b in second)
@@ -170,7 +169,7 @@ def _uncoupled(skeleton: Skeleton, modes: list[Movement]) -> list[Movement]:
 
     done: list[tuple[Movement, sp.Expr]] = []
     for mode in modes:
-        mode = _sum(scope, (sp.S.One, mode), *((-product(mode, old) / size, old) for old, size in done))
+        mode = _sum((sp.S.One, mode), *((-product(mode, old) / size, old) for old, size in done))
         done.append((mode, product(mode, mode)))
     return [mode for mode, _ in done]
 
@@ -222,7 +221,6 @@ def _distributed(skeleton: Skeleton, modes: list[Movement], strains: list[Key]) 
     joint_turns = [{key: sp.Integer(sign) for key, sign in unit.items()} for unit in units]
     return [
         _sum(
-            skeleton.frame.scope,
             *zip(rounded(mix[: i + 1]), modes, strict=False),
             *zip(rounded(turns @ mix), joint_turns, strict=True),
         )
