@@ -64,23 +64,34 @@ def influence(
 
 
 def float_influence(
-    model: Model, quantity: str, values: Mapping[str, object], along: str | None, precision: Precision
+    model: Model,
+    quantity: str,
+    values: Mapping[str, object],
+    along: str | None,
+    *,
+    digits: int | None,
+    decimals: int | None,
+    rounding: str,
 ) -> Table:
-    """Ordinates at the joints, in float64."""
+    """Ordinates at the joints, in float64, to no more significant digits than seem to be right."""
     from flint import fmpq
 
     from ..derive.floats import factor
     from ..derive.influence.paths import left_to_right, path
     from ..formulas.numeric.certify import Evaluator
 
+    precision = Precision.of(digits, decimals, rounding)
     solver = factor(model, values)
     frame = solver._frame
     joints = left_to_right(frame, path(frame, along) or ())
     result, rows = solver.influence([quantity], joints), []
+    shown = (
+        precision if decimals is not None else Precision(min(precision.places, result.digits), None, rounding)
+    )
     for joint, value in zip(joints, result.values[0], strict=True):
         x = frame.nodes[joint][0]
         place = _decimal(x) or Evaluator(x).rounded({}, precision)
-        rows.append((place, precision.exact(fmpq(*float(value).as_integer_ratio()))))
+        rows.append((place, shown.exact(fmpq(*float(value).as_integer_ratio()))))
     return from_rows(
         f"Influence line of {quantity} in {frame.name}",
         [Column("x", key=True), Column("value")],

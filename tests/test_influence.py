@@ -229,6 +229,13 @@ def test_commands(run, file):
     assert run(*words, "--float").stdout == certified.stdout
 
 
+def test_float_ordinates_stop_at_the_digits_that_seem_right(run):
+    words = ("influence", EXAMPLES / "beaufoy.toml", "--of", "M.U0-U1", "--digits", 20, "--format", "csv")
+    rough, true = (Decimal(run(*words, *more).stdout.split()[2].split(",")[1]) for more in (["--float"], []))
+    assert 12 <= len(rough.as_tuple().digits) <= 15
+    assert abs(rough - true) <= Decimal(1).scaleb(rough.as_tuple().exponent)
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [

@@ -30,7 +30,6 @@ def command(
 ) -> None:
     """Tabulate the influence line of a quantity in a model."""
     from ...formulas.errors import OrdinateError
-    from ...formulas.numeric.rounding import Precision
     from ...tables.influence import float_influence, influence
     from .. import resolve
     from ..output import Destination
@@ -40,7 +39,7 @@ def command(
         raise OrdinateError("--float gives ordinates at the joints only: drop --exact, --summary and --steps")
     model, values = resolve.model(words)
     if floats:
-        table = float_influence(model, of, values, along, Precision.of(digits, decimals, rounding))
+        table = float_influence(model, of, values, along, digits=digits, decimals=decimals, rounding=rounding)
     else:
         table = influence(
             model,
