@@ -97,7 +97,16 @@ class Result(Formula):
 
     @cached_property
     def _domain(self) -> Domain:
-        return narrowed(self._whole_domain, self._also | names_in(self._form))
+        whole, real = self._whole_domain, self._solution._scope.real
+        needed = self._also | names_in(self._form)
+        domain = narrowed(whole, needed)
+        if not real:
+            return domain
+        least = narrowed(Domain(whole.variables, [c for c in whole.conditions if c not in real]), needed)
+        if least.variables == domain.variables:
+            return domain
+        taken = {variable.name for variable in least.variables}
+        return Domain(least.variables, [*least.conditions, *(c for c in real if names_in(c) <= taken)])
 
     @cached_property
     def _evaluator(self) -> Evaluator:

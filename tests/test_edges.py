@@ -65,6 +65,14 @@ def test_a_root_that_cancels_still_bounds_the_range():
         solution["rot.B"].evaluate(R=1, a=2)
 
 
+def test_a_root_adds_no_argument_to_a_result():
+    moment = derive.solve(cantilever("R a b", "a", "sqrt(R^2 - a^2 - b^2)").load("B", Fy=-3))["M.A-B"]
+    assert [symbol.name for symbol in moment.symbols] == ["a"]
+    assert moment.evaluate(a=3) == moment.evaluate(a=3, R=6) == moment.evaluate(a=3, b=4, R=6) == -9
+    with pytest.raises(RangeError):
+        moment.evaluate(a=3, b=4, R=4)
+
+
 @pytest.mark.parametrize(("load", "outside"), [("log(k - 1)", 1), ("acos(k/3)", 4), ("acosh(k)", 0.5)])
 def test_a_load_must_be_real_even_for_a_result_without_it(load, outside):
     thrust = derive.solve(beam("L k").load("A-B", wy=load))["Rx.A"]

@@ -18,11 +18,13 @@ from ...formulas.variables import POSITIVE, Variable
 class Scope:
     """Positive symbols, as plain `sympy.Symbol`s of these names, and relations that hold among them.
 
-    The `conditions` become the range of every result.
+    The `conditions` become the range of every result. Those that only keep a value of the model `real` never
+    make a result ask for a further symbol.
     """
 
     names: tuple[str, ...] = ()
     conditions: tuple[sp.Basic, ...] = ()
+    real: tuple[sp.Basic, ...] = ()
 
     @property
     def variables(self) -> tuple[Variable, ...]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 import re
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -138,9 +139,11 @@ class Reading:
 
     def _require_real(self, value: sp.Expr, key: str) -> None:
         """A root may cancel from the results, which would then hold where the structure does not exist."""
+        before = len(self.scope.conditions)
         for needed, strict in _real_if(value):
             if not self.above_zero(needed, key, strict=strict):
                 raise Fault(key, f"{brief(value)} is not a real number (symbols are positive); correct it")
+        self.scope = replace(self.scope, real=(*self.scope.real, *self.scope.conditions[before:]))
 
     def positive(self, raw: object, key: str, cure: str = "", *, or_zero: bool = False) -> sp.Expr:
         value = self.value(raw, key)
