@@ -33,7 +33,7 @@ def _irrational(value: sp.Expr) -> Decimal:
         return Decimal("Infinity")
     if abs(result) > _SMALLEST:
         return Decimal(str(result))
-    return Decimal(0 if Evaluator(value).sign({}) == 0 else _SMALLEST)
+    return Decimal.from_float(0 if Evaluator(value).sign({}) == 0 else _SMALLEST)
 
 
 def number(value: sp.Expr) -> float:
@@ -61,7 +61,7 @@ def difference(first: sp.Expr, second: sp.Expr) -> float:
 
 def _doubled(values: Iterable[Decimal]) -> list[tuple[float, float]]:
     """Each value as a float, and what that has lost."""
-    return [(rounded := float(value), float(_LONG.subtract(value, Decimal(rounded)))) for value in values]
+    return [(high := float(x), float(_LONG.subtract(x, Decimal.from_float(high)))) for x in values]
 
 
 def _member(dx: sp.Expr, dy: sp.Expr, EK: sp.Expr, EA: sp.Expr | None) -> list[tuple[float, float]]:
