@@ -1,7 +1,8 @@
-"""ordinate beside its peers: python benchmarks/peers.py [ROW ...] [--markdown]
+"""ordinate beside its peers: python benchmarks/peers.py [ROW ...] [--rounds N] [--markdown]
 
-Each side runs in a new process on one thread, and is timed in processor time. The exit status is 1 if an answer
-is wrong; a missed target or a missing peer is only reported. Needs Linux or macOS.
+In each round, each side runs in a new process on one thread, and is timed in processor time. The figures are the
+medians of the rounds. The exit status is 1 if an answer is wrong; a missed target or a missing peer is only
+reported. Needs Linux or macOS.
 """
 
 import argparse
@@ -17,6 +18,7 @@ from dataclasses import dataclass
 from importlib import metadata, util
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from races import Disagreement, Race, Side, commands, digits, influence, symbolic, vectors
@@ -35,6 +37,7 @@ LIBRARIES = (
     "anastruct",
 )
 REPEATS, REPEAT_SECONDS = 9, 2.0
+ONE_ROUND_SECONDS = 4
 
 
 @dataclass(frozen=True)
@@ -101,7 +104,7 @@ def figure(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}".rstrip(".")
 
 
-def run(race: Race) -> tuple[str, ...]:
+def run(race: Race, rounds: int) -> tuple[str, ...]:
     target = "" if race.target is None else f"{'≤' if race.as_time else '≥'} {race.target:g}"
     try:
         name, peer = fastest(race)
@@ -115,7 +118,13 @@ def run(race: Race) -> tuple[str, ...]:
         answers = f"WRONG: {error}"
 
     bound = "" if peer.answer is not None else "< " if race.as_time else "> "
-    speeds = {"cold": peer.cold / ours.cold, "warm": peer.best / ours.best}
+    pairs = [(peer, ours)]
+    if not bound and max(peer.cold, ours.cold) < ONE_ROUND_SECONDS:
+        pairs += [(measure(race.peers[name]), measure(race.ours)) for _ in range(rounds - 1)]
+    speeds = {
+        "cold": median(peer.cold / ours.cold for peer, ours in pairs),
+        "warm": median(peer.best / ours.best for peer, ours in pairs),
+    }
     if race.new_process:
         speeds = {"cold": speeds["warm"]}
     ratios = {
@@ -127,7 +136,8 @@ def run(race: Race) -> tuple[str, ...]:
         needed = 1 / race.target if race.as_time else race.target
         misses = [f"{state} by {needed / speed:.2f}×" for state, speed in speeds.items() if speed < needed]
         verdict = "met" if not misses else "undecided" if bound else "missed " + ", ".join(misses)
-    times = ("> " if bound else "") + figure(1e3 * peer.best), figure(1e3 * ours.best)
+    theirs, own = (figure(1e3 * median(t.best for t in side)) for side in zip(*pairs, strict=True))
+    times = ("> " if bound else "") + theirs, own
     return (
         race.name,
         race.work,
@@ -158,6 +168,7 @@ def main() -> int:
     names = [race.name for race in RACES]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(names)}; all by default")
+    parser.add_argument("--rounds", type=int, default=5, metavar="N", help="5 by default; 1 for slow work")
     parser.add_argument("--markdown", action="store_true", help="print the table of docs/performance.md")
     arguments = parser.parse_args()
     if unknown := [row for row in arguments.rows if row not in names]:
@@ -173,7 +184,7 @@ def main() -> int:
     wrong = False
     for race in RACES:
         if race.name in (arguments.rows or names):
-            cells = run(race)
+            cells = run(race, arguments.rounds)
             wrong |= cells[-1].startswith("WRONG")
             if arguments.markdown:
                 print("|", " | ".join(cells), "|", flush=True)

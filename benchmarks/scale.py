@@ -1,7 +1,8 @@
 """Time and memory of large tables, and the gain from two processes: python benchmarks/scale.py [--markdown]
 
 Each run is the whole command, start-up included, writing CSV to a temporary folder. Memory is the peak of the
-resident sizes of the command and its workers together, sampled every 50 ms. Run it on an idle machine.
+resident sizes of the command and its workers together, sampled every 50 ms. Time and speed-up are the
+medians of several rounds. Run it on an idle machine.
 """
 
 import argparse
@@ -12,6 +13,7 @@ import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import psutil
@@ -50,17 +52,22 @@ def measure(cells: int, jobs: int, path: Path) -> Run:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--markdown", action="store_true", help="print the table as Markdown")
-    format = "markdown" if parser.parse_args().markdown else "text"
+    parser.add_argument("--rounds", type=int, default=5, metavar="N", help="5 by default")
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        runs = {case: measure(*case, Path(folder, "table.csv")) for case in CASES}
+        path = Path(folder, "table.csv")
+        rounds = [{case: measure(*case, path) for case in CASES} for _ in range(max(arguments.rounds, 1))]
     rows = []
-    for (cells, jobs), run in runs.items():
-        serial = runs[cells, 1]
-        if run.digest != serial.digest:
+    for cells, jobs in CASES:
+        runs, serial = ([each[cells, count] for each in rounds] for count in (jobs, 1))
+        if len({run.digest for run in (*runs, *serial)}) > 1:
             raise SystemExit(f"--jobs {jobs} wrote a different file")
-        gain = serial.seconds / run.seconds
-        rows.append([str(cells), str(jobs), f"{run.seconds:.1f}", f"{run.megabytes:.0f}", f"{gain:.2f}"])
-    columns = [Column(name) for name in ("Cells", "Jobs", "Seconds", "Peak MB", "Speed-up")]
+        gains = [alone.seconds / run.seconds for alone, run in zip(serial, runs, strict=True)]
+        seconds, peak = median(run.seconds for run in runs), max(run.megabytes for run in runs)
+        figures = (f"{gain(gains):.2f}" for gain in (median, min, max))
+        rows.append([str(cells), str(jobs), f"{seconds:.1f}", f"{peak:.0f}", *figures])
+    format = "markdown" if arguments.markdown else "text"
+    columns = [Column(name) for name in ("Cells", "Jobs", "Seconds", "Peak MB", "Speed-up", "Least", "Most")]
     print(from_rows("pettersson.22 to 15 digits, as CSV", columns, rows).render(format), end="")
 
 
