@@ -5,8 +5,10 @@ from itertools import product
 
 import pytest
 import sympy as sp
+from flint import fmpq_mpoly_ctx
 
 from ordinate import derive
+from ordinate.derive.mechanics.elimination import _without
 from ordinate.formulas import OrdinateError, RangeError, parse
 from ordinate.formulas.algebra.identity import is_zero
 from ordinate.formulas.reader import read
@@ -150,3 +152,11 @@ def test_other_constants_keep_the_signs_that_sympy_gives_them():
     assert (sp.log(2, 3, evaluate=False) - sp.Rational(2, 3)).is_positive is not True
     assert sp.meijerg([], [], [1], [], 1).is_negative is not True
     assert sp.acos(2).is_positive is False
+
+
+def test_a_trial_division_gives_up_where_a_remainder_would_be_vast():
+    x, y, *others = fmpq_mpoly_ctx.get(("g", 8), "lex").gens()
+    divisor, dividend = x + y + sum(others), x**90 * y + sum(g**90 for g in others)
+    assert _without(divisor, [dividend]) == [dividend]
+    assert _without(divisor * (x + 1), [dividend * (x + 1)]) == [dividend * (x + 1)]
+    assert _without(3 * x * divisor, [dividend * divisor]) == [dividend / 3]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import heapq
+import random
 from collections.abc import Collection, Hashable, Iterable
 from contextlib import suppress
+from functools import cache
 from typing import Any, TypeAlias
 
-from flint import arb, fmpq_mpoly
+from flint import arb, fmpq, fmpq_mpoly
 from flint.utils.flint_exceptions import DomainError
 
 from ...formulas import limits
@@ -16,6 +18,9 @@ from ...formulas.errors import LimitError
 
 Row: TypeAlias = dict[Hashable, Any]
 """The coefficients of one equation, sum(coefficient·unknown) = 0. Zeros are left out."""
+
+_SLOW_GCD = 32  # terms
+_TRIED_DEGREE, _POINT_BITS = 100, 60
 
 
 class Numbers:
@@ -108,6 +113,7 @@ class Polynomials(Budgeted):
         # Common factors are slow to find among many roots of symbols: each past the third doubles the charge.
         roots = sum(g.expr.is_Pow and not g.expr.is_number for g in ring.generators.values())
         self.charge = 2 ** min(max(roots - 3, 0), 10)
+        self._earlier = self._pivot = ring.unit
 
     def rank(self, entry: fmpq_mpoly, fill: int) -> tuple[int, int]:
         """Any pivot but a constant multiplies the other rows as well, by each of its terms."""
@@ -127,13 +133,14 @@ class Polynomials(Budgeted):
                     ring.times(below, theirs),
                 )
             total -= term
-        with suppress(DomainError):  # By Cramer's rule the pivot mostly divides, which is quicker to try.
-            if is_dense(total):
-                return ring.quotient(total / pivot, below)
+        if len(total) >= _SLOW_GCD:  # By Cramer's rule the pivot mostly divides.
+            total, pivot = _without(pivot, [total, pivot])
         return ring.quotient(total, ring.times(below, pivot))
 
     def prepared(self, row: Row, column: Hashable) -> Row:
         """The pivot is made monic, as common factors are, so that a constant one needs no cross-multiplying."""
+        if len(row[column]) > 1:
+            self._earlier, self._pivot = self._pivot, row[column]
         lead = row[column].leading_coefficient()
         return row if lead == 1 else {key: entry / lead for key, entry in row.items()}
 
@@ -152,12 +159,39 @@ class Polynomials(Budgeted):
         if not entries:
             return row
         self.spend(0, len(entries[-1]) // 4)
+        if (
+            len(entries[0]) >= _SLOW_GCD
+        ):  # As in Bareiss's method, the common factor is often the earlier pivot.
+            row = dict(zip(row, _without(self._earlier, list(row.values())), strict=True))
+            entries = sorted(row.values(), key=len)
         common = entries[0]
         for entry in entries[1:]:
             if common.is_constant():
                 return row
             common = common.gcd(entry)
         return row if common.is_constant() else {key: entry / common for key, entry in row.items()}
+
+
+def _without(divisor: fmpq_mpoly, polynomials: list[fmpq_mpoly]) -> list[fmpq_mpoly]:
+    """All divided by the part of the divisor that is no monomial, if that goes. It is quicker than a gcd.
+
+    A division that fails can take very long to do so. So it is tried first at a point of long integers, where a
+    factor that is left over shows as a long denominator.
+    """
+    if len(divisor) == 1 or max(p.total_degree() for p in (divisor, *polynomials)) > _TRIED_DEGREE:
+        return polynomials
+    divisor, point = divisor / divisor.term_content(), _point(divisor.context().nvars())
+    with suppress(DomainError, ZeroDivisionError):
+        below = divisor(*point)
+        if all((p(*point) / below).q.bit_length() < _POINT_BITS // 2 for p in polynomials):
+            return [p / divisor for p in polynomials]
+    return polynomials
+
+
+@cache
+def _point(size: int) -> list[fmpq]:
+    generator = random.Random(0)
+    return [fmpq(generator.getrandbits(_POINT_BITS)) for _ in range(size)]
 
 
 class Elimination:

@@ -46,6 +46,8 @@ class Scope:
         """
         if expr.is_Rational:
             return int(expr.p > 0) - int(expr.p < 0)
+        if expr.is_Symbol and expr.name in self.names:
+            return 1
         if not expr.free_symbols:
             return Evaluator(expr).sign({})
         sign = _evident_sign(expr, self.names)

@@ -239,7 +239,11 @@ def _polynomial(poly: fmpq_mpoly, symbols: list[Generator]) -> sp.Expr:
         for powers, size in zip(exponents, poly.coeffs(), strict=True)
     ]
     # sympy orders products by their length and then factor by factor, so only the factors need comparing.
-    factors = sorted({factor for term in terms for factor in term}, key=_CANONICAL)
+    distinct = {factor for term in terms for factor in term}
+    # Integers are the most, and in order already they need one comparison each.
+    factors = sorted(
+        sorted(distinct, key=lambda factor: factor.p if factor.is_Integer else 0), key=_CANONICAL
+    )
     rank = {factor: place for place, factor in enumerate(factors)}
     ordered = sorted((len(term), sorted(rank[factor] for factor in term)) for term in terms)
     products = [sp.Mul._from_args([factors[i] for i in ranks], is_commutative=True) for _, ranks in ordered]
@@ -263,4 +267,4 @@ def factorise(poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
 
 
 def number(value: fmpq) -> sp.Rational:
-    return sp.Rational(int(value.p), int(value.q))
+    return sp.Rational.from_coprime_ints(int(value.p), int(value.q))
