@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from decimal import Context, Decimal, localcontext
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any, TypeAlias
 
@@ -12,6 +12,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
+from ....formulas.decimals import own_decimals
 from ....formulas.errors import OrdinateError
 from ....formulas.numeric.certify import Evaluator
 from ..runs import by_runs
@@ -23,12 +24,12 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 EPSILON = 2.0**-52
 _SMALLEST, _LARGEST = 1e-60, 1e60  # The product of any five such values is still a normal float.
-_LONG = Context(prec=36)
+_DIGITS = 36  # More than two floats hold.
 
 
 @lru_cache(maxsize=4096)
 def _irrational(value: sp.Expr) -> Decimal:
-    result = value.evalf(_LONG.prec)
+    result = value.evalf(_DIGITS)
     if abs(result) >= _LARGEST:
         return Decimal("Infinity")
     if abs(result) > _SMALLEST:
@@ -50,27 +51,28 @@ def number(value: sp.Expr) -> float:
 
 
 def _long(value: sp.Expr) -> Decimal:
+    """To the digits of the context in force."""
     number(value)
-    return _LONG.divide(value.p, value.q) if value.is_Rational else _irrational(value)
+    return Decimal(value.p) / value.q if value.is_Rational else _irrational(value)
 
 
+@own_decimals(_DIGITS)
 def difference(first: sp.Expr, second: sp.Expr) -> float:
     """Rounded after the subtraction, so that it keeps its digits where the two nearly cancel."""
-    return number(first) if second is sp.S.Zero else float(_LONG.subtract(_long(first), _long(second)))
+    return number(first) if second is sp.S.Zero else float(_long(first) - _long(second))
 
 
 def _doubled(values: Iterable[Decimal]) -> list[tuple[float, float]]:
     """Each value as a float, and what that has lost."""
-    return [(high := float(x), float(_LONG.subtract(x, Decimal.from_float(high)))) for x in values]
+    return [(high := float(x), float(x - Decimal(high))) for x in values]
 
 
 def _member(dx: sp.Expr, dy: sp.Expr, EK: sp.Expr, EA: sp.Expr | None) -> list[tuple[float, float]]:
-    with localcontext(_LONG):
-        x, y = _long(dx), _long(dy)
-        square = x * x + y * y
-        length = square.sqrt() if x and y else abs(x + y)
-        stretch = Decimal(0) if EA is None else length / _long(EA)
-        return _doubled((x / length, y / length, x / square, y / square, stretch, 1 / (3 * _long(EK))))
+    x, y = _long(dx), _long(dy)
+    square = x * x + y * y
+    length = square.sqrt() if x and y else abs(x + y)
+    stretch = Decimal(0) if EA is None else length / _long(EA)
+    return _doubled((x / length, y / length, x / square, y / square, stretch, 1 / (3 * _long(EK))))
 
 
 def numbers(values: Iterable[sp.Expr]) -> Floats:
@@ -85,6 +87,7 @@ class FrameArrays:
     come in two parts: the floats, and what those have lost to rounding.
     """
 
+    @own_decimals(_DIGITS)
     def __init__(self, frame: PlaneFrame) -> None:
         self.frame = frame
         self.node = {name: i for i, name in enumerate(frame.nodes)}
@@ -106,7 +109,7 @@ class FrameArrays:
         }
         self.restraint = {key: i for i, key in enumerate(held)}
         self.held = np.array([3 * self.node[n] + DIRECTIONS.index(d) for n, d in held], dtype=np.intp)
-        gives = (Decimal(0) if r.spring is None else _LONG.divide(1, _long(r.spring)) for r in held.values())
+        gives = (Decimal(0) if r.spring is None else 1 / _long(r.spring) for r in held.values())
         self.give: Floats = np.array(_doubled(gives)).T
         self.settlement = numbers(r.settlement for r in held.values())
 
