@@ -159,9 +159,8 @@ class Polynomials(Budgeted):
         if not entries:
             return row
         self.spend(0, len(entries[-1]) // 4)
-        if (
-            len(entries[0]) >= _SLOW_GCD
-        ):  # As in Bareiss's method, the common factor is often the earlier pivot.
+        if len(entries[0]) >= _SLOW_GCD:
+            # As in Bareiss's method, the common factor is often the earlier pivot.
             row = dict(zip(row, _without(self._earlier, list(row.values())), strict=True))
             entries = sorted(row.values(), key=len)
         common = entries[0]

@@ -1,8 +1,7 @@
 """Residuals that carry about 25 bits more than float64, from ordinary sparse products.
 
 The matrix and the solution are each split into a short head and a tail. Heads multiply and add without any
-rounding, and all that involves a tail is small (Ozaki, Ogita, Oishi and Rump, Error-free transformations of
-matrix multiplication).
+rounding, and all that involves a tail is small. This is known as Ozaki's splitting.
 """
 
 from __future__ import annotations

@@ -33,8 +33,8 @@ class Segments:
 
     def __init__(self, frame: FrameArrays, system: MixedSystem, loads: sparse.csr_array) -> None:
         self._system, self._loads = system, loads
-        self._count = round(np.sqrt(loads.shape[0] / _CLAMPS))
-        self._segment, self._clamped = _cut(frame, system, loads.indices, self._count)
+        count = round(np.sqrt(loads.shape[0] / _CLAMPS))
+        self._segment, self._clamped = _cut(frame, system, loads.indices, count)
         # Between clamps, an inextensible member would leave its force open. So it yields, and is released too.
         forces = system.unknowns >= frame.forces[0]
         self._yielding = forces & (system.matrix.diagonal() == 0) & (abs(system.matrix) @ self._clamped > 0)
@@ -44,7 +44,7 @@ class Segments:
         turn = np.arange(len(case)) - np.searchsorted(segment, segment)
         turns = turn.max(initial=-1) + 1
         self._together = assemble((turns, len(case)), [(turn, np.arange(len(case)), 1)]) @ pieces
-        self._case = np.zeros((self._count, turns), dtype=np.intp)
+        self._case = np.zeros((count, turns), dtype=np.intp)
         """Whose turn it is in each segment. An idle one stays exactly at rest, and so adds nothing to case 0."""
         self._case[segment, turn] = case
 

@@ -33,17 +33,18 @@ class ThreeTerms:
         gaps = own * growth
         gaps[:, 1:] -= inner * growth[:, :-1]
         excess = self.solve(gaps.T).T
-        self._ends = np.hstack([excess, excess - growth])
+        at_right = excess - growth
+        self._ends = np.hstack([excess, at_right])
 
         # The two equations beside a load give the size of its disturbance on either side.
         a, b = shares[:, 1:-1]
         ahead = b * excess[1, 1:] - a * excess[0, 1:]
-        behind = a * (excess - growth)[0, :-1] - b * (excess - growth)[1, :-1]
+        behind = a * at_right[0, :-1] - b * at_right[1, :-1]
         leftward, rightward = self._leftward[:-1], self._rightward[1:]
         self._sizes = np.vstack([shares, np.zeros_like(shares)])
         self._sizes[2:, 1:-1] = ahead + rightward * behind, behind + leftward * ahead
         self._sizes[2:, 1:-1] /= 1 - leftward * rightward
-        terms = shares[:, 1:-1] * (np.abs(excess[:, 1:]) + np.abs(excess - growth)[:, :-1])
+        terms = shares[:, 1:-1] * (np.abs(excess[:, 1:]) + np.abs(at_right[:, :-1]))
         self.terms: Floats = np.pad(terms.sum(axis=0) / np.abs(1 - leftward * rightward), 1)
         """For a load at each post, the size of the terms that make its disturbance, and which may cancel."""
 

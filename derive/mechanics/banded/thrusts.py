@@ -107,14 +107,14 @@ class EqualChords:
             table[:, posts] -= self._system.table(ending, levers[ending] * (ending >= n), loaded)
         return table.T
 
-    def _misfit(self, table: Floats) -> Floats:
+    def _misfit(self, table: Floats, at_posts: Floats) -> Floats:
         """The moments that would close the gaps which a table of all chord moments leaves between the chords.
 
         This sees what a soft post hides: its term can swamp those of the chords in the three-term system.
         """
         n, h1, h2 = len(self.panel), self.height[:-1, None], self.height[1:, None]
         chords = ((2 * h1 + h2) * table[:n] - (h1 + 2 * h2) * table[n:]) / self.chord_EK[:, None]
-        posts = (self.height / self.post_EK)[:, None] * _at_posts(table)
+        posts = (self.height / self.post_EK)[:, None] * at_posts
         return np.asarray(np.maximum(h1, h2) * self._system.solve(chords + np.diff(posts, axis=0)))
 
     def accuracy(self, loaded: Indices) -> tuple[Floats, Floats]:
@@ -128,10 +128,9 @@ class EqualChords:
         everything = np.arange(2 * len(self.panel))
         values = self.moments(everything, sample)
         moved = np.abs(shaken.moments(everything, sample) - values).max()
-        size, misfit = (
-            max(np.abs(values).max(), np.abs(_at_posts(values)).max()),
-            np.abs(self._misfit(values)).max(),
-        )
+        posts = _at_posts(values)
+        size = max(np.abs(values).max(), np.abs(posts).max())
+        misfit = np.abs(self._misfit(values, posts)).max()
         terms = (self._system.terms * self.height / 2)[loaded].max()
         return np.array([size]), _MARGIN * np.maximum([moved + misfit + EPSILON * size], EPSILON * terms / 2)
 
