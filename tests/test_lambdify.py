@@ -1,5 +1,6 @@
 """`Formula.lambdify`, and the exports that share its printers."""
 
+import ast
 import inspect
 import json
 import math
@@ -19,10 +20,12 @@ from mpmath import mp
 
 from ordinate import derive
 from ordinate.formulas import Formula, LimitError, OrdinateError, RangeError, get, parse
+from ordinate.formulas.numeric import kernels
 from ordinate.formulas.numeric.export import export
 from ordinate.formulas.numeric.export.numpy_support import _either, _in_chunks, _in_order
 from ordinate.formulas.numeric.kernels import ArrayKernel, scalar_kernel
 from ordinate.formulas.numeric.stable.lowering import plain_program
+from ordinate.formulas.variables import symbol
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -173,6 +176,73 @@ def test_symbols_may_have_the_names_of_the_generated_code():
     assert (
         function(**dict(zip(inspect.signature(function).parameters, (1, 2, 3, 0, 5, 7), strict=True))) == -16
     )
+
+
+@pytest.fixture
+def compiled(monkeypatch):
+    """Each source that is compiled for a kernel."""
+    sources = []
+
+    def recording(source, *rest):
+        sources.append(source)
+        return compile(source, *rest)
+
+    monkeypatch.setattr(kernels, "compile", recording, raising=False)
+    return sources
+
+
+MARKED_BEAM = """
+title = "QQ title"
+symbols = ["QQL", "QQa", "QQP"]
+assume = ["QQa < QQL"]
+nodes = { QQA = [0, 0], "QQB'" = ["QQL", 0] }
+members = { "QQA-QQB'" = { EI = 1 } }
+supports = { QQA = "fixed" }
+loads = [{ member = "QQA-QQB'", at = "QQa", Fy = "-QQP" }]
+"""
+
+
+@pytest.mark.parametrize("backend", ["numpy", "math"])
+def test_no_text_of_a_users_is_compiled(backend, compiled, tmp_path):
+    """Every name and text holds QQ. The cases have regions, double-double routines, forks and conditions."""
+    text = 'QQ """ \' \\ # \nQQ'
+    x, y = sp.Symbol(text), sp.Symbol("len('QQ')")
+    (file := tmp_path / "QQ.toml").write_text(MARKED_BEAM, encoding="utf-8")
+    own = Formula(text, x / y, title=text, note=text, signs=text, assumes=[text], when=[(x < y) | (y < 0)])
+    for formula, point, expected in (
+        (parse("sinh(QQk*QQξ)/sinh(QQk)"), (2, 0.5), math.sinh(1) / math.sinh(2)),
+        (parse("(1 - cos(QQ))/QQ^2"), (2,), (1 - math.cos(2)) / 4),
+        (parse("piecewise(QQa, QQa < QQb and QQb != 3, max(QQa, 2*QQb))"), (1, 3), 6),
+        (own, (1, 4), 0.25),
+        (derive.solve(file)["M.QQA-QQB'"], (2, 3), -6),
+    ):
+        compiled.clear()
+        function = formula.lambdify(backend)
+        close(function(*point), expected)
+        if backend == "numpy":
+            close(function(*([value] for value in point)), [expected])
+        assert len(compiled) == (2 if backend == "numpy" else 1)
+        for source in compiled:
+            assert "qq" not in source.lower() and "#" not in source
+            constants = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Constant)]
+            assert all(isinstance(node.value, float) for node in constants)
+
+
+@pytest.mark.parametrize("backend", ["numpy", "math"])
+def test_a_symbol_that_is_no_argument_is_refused_before_any_code_is_made(backend, compiled):
+    x, stray = symbol("x", ""), sp.Symbol("len('QQ')")
+    for formula in (
+        Formula("f", x * stray, title="", takes=[x]),
+        Formula("f", x, title="", takes=[x], when=[stray > 0]),
+        Formula("f", x * sp.Dummy(stray.name), title=""),
+    ):
+        with pytest.raises(OrdinateError, match=r"QQ.* is not among its arguments"):
+            formula.lambdify(backend)(1)
+        with pytest.raises(OrdinateError, match="not among its arguments"):
+            plain_program(formula)
+        with pytest.raises(OrdinateError, match="not among its arguments"):
+            export(formula, "python" if backend == "math" else backend)
+    assert not compiled
 
 
 def test_a_constant_has_the_broadcast_shape():

@@ -12,6 +12,7 @@ import sympy as sp
 from flint import arb, ctx, fmpq
 
 from ...domain import Domain
+from ...errors import OrdinateError, quoted
 from ...record import Formula
 from ..arithmetic import Operators, fraction
 from .choice import stable_form
@@ -42,6 +43,7 @@ _COMPARISONS = {"<": "lt", "<=": "le", ">": "lt", ">=": "le", "==": "eq", "!=": 
 
 def stable_program(formula: Formula, *, doubled: bool = True) -> Program:
     """The program that keeps its accuracy. Without `doubled`, it does without double-double arithmetic."""
+    _require_names(formula)
     form = stable_form(formula, doubled=doubled)
     methods = [
         "series for small arguments and scaled exponentials for large ones"
@@ -54,9 +56,21 @@ def stable_program(formula: Formula, *, doubled: bool = True) -> Program:
 def plain_program(formula: Formula) -> Program:
     """The formula as it is written, operation by operation."""
     formula._require_function()
+    _require_names(formula)
     return _program(
         formula, without_cases(formula.expr, lambda expr, _: Leaf(expr)), "the formula as it is written"
     )
+
+
+def _require_names(formula: Formula) -> None:
+    """Printers rename the arguments alone, so any other symbol's name would stand in the code as it is."""
+    arguments = {variable.name for variable in formula.variables}
+    used = {symbol.name for form in (formula.expr, *formula.conditions) for symbol in form.free_symbols}
+    if stray := used - arguments:
+        raise OrdinateError(
+            f"{formula.id} holds {quoted(min(stray))}, which is not among its arguments: "
+            "write it with plain sympy Symbols, and leave none out of `takes`"
+        )
 
 
 def _program(formula: Formula, form: Form, method: str) -> Program:
