@@ -245,6 +245,19 @@ def test_a_symbol_that_is_no_argument_is_refused_before_any_code_is_made(backend
     assert not compiled
 
 
+@pytest.mark.parametrize("backend", ["numpy", "math"])
+def test_a_symbol_is_never_taken_for_an_intermediate_value(backend):
+    def function(name):
+        u, y = sp.Symbol(name), sp.Symbol("y")
+        return Formula("f", u * sp.sinh(y) / y, title="").lambdify(backend)
+
+    for name in ("_t1", "_x0", "_g0_1", "_u2"):
+        with pytest.raises(OrdinateError, match=f"'{name}'.* rename"):
+            function(name)
+    for name in ("_t", "_ah", "_x0a"):
+        close(function(name)(3, 2), 1.5 * math.sinh(2))
+
+
 def test_a_constant_has_the_broadcast_shape():
     assert parse("x - x + 0*y + 1/2").lambdify()(np.ones((3, 1)), [1, 2]).tolist() == [[0.5, 0.5]] * 3
     assert parse("pi").lambdify()() == parse("pi").lambdify("math")() == math.pi

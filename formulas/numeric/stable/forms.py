@@ -1,6 +1,6 @@
 """A stable form: a tree of tests, with a plain expression at each leaf.
 
-Names that it introduces start with an underscore, which no user's symbol does.
+Names that it introduces start with an underscore, and `lowering` refuses a symbol that has one of them.
 """
 
 from __future__ import annotations

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial, reduce
@@ -38,6 +39,7 @@ from .program import (
 from .schedule import scheduled
 
 _CONSTANT_BITS = 8192
+_INTRODUCED = re.compile(r"_[tux][0-9]+|_g[0-9]+_[0-9]+")  # the names that `schedule` and `regions` make
 _COMPARISONS = {"<": "lt", "<=": "le", ">": "lt", ">=": "le", "==": "eq", "!=": "ne"}
 
 
@@ -71,6 +73,8 @@ def _require_names(formula: Formula) -> None:
             f"{formula.id} holds {quoted(min(stray))}, which is not among its arguments: "
             "write it with plain sympy Symbols, and leave none out of `takes`"
         )
+    if taken := sorted(filter(_INTRODUCED.fullmatch, arguments)):
+        raise OrdinateError(f"{formula.id} takes {quoted(taken[0])}, a name that its code needs: rename it")
 
 
 def _program(formula: Formula, form: Form, method: str) -> Program:
