@@ -6,7 +6,7 @@ rotations are clockwise. `name` is the model's file or title, for messages and f
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -112,6 +112,15 @@ class PlaneFrame:
     loads: tuple[NodeLoad | MemberLoad, ...] = ()
     chords: Chords | None = None
     synonyms: Mapping[str, str] | None = None
+
+    @cached_property
+    def member_loads(self) -> Mapping[str, Sequence[MemberLoad]]:
+        """The loads of each member that has any."""
+        found: dict[str, list[MemberLoad]] = {}
+        for load in self.loads:
+            if not isinstance(load, NodeLoad):
+                found.setdefault(load.member, []).append(load)
+        return found
 
 
 @dataclass(frozen=True)

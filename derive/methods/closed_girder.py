@@ -9,7 +9,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from ..mechanics.frames.members import Resultants, joint_shares, resultants
-from ..mechanics.structures import ZERO, MemberLoad, NodeLoad, Restraint, Structure
+from ..mechanics.structures import ZERO, NodeLoad, Restraint, Structure
 from .figures import figure
 from .ladder import Ladder, Station, ladder_of
 from .ladder_statics import clamped, determinate, reactions_to, unit_reaction
@@ -79,16 +79,12 @@ def closed_girder(structure: Structure) -> ClosedGirder:
     places = {s.bottom: (s.x, s.y_bottom) for s in ladder.stations}
     places |= {s.top: (s.x, s.y_top) for s in ladder.stations}
     loads = [load for load in frame.loads if isinstance(load, NodeLoad)]
-    on_members: dict[str, list[MemberLoad]] = {}
-    for load in frame.loads:
-        if not isinstance(load, NodeLoad):
-            on_members.setdefault(load.member, []).append(load)
 
     def local(load: NodeLoad) -> Force:
         return Force(*map(figure, (*ladder.local(load.Fx, load.Fy), load.M)))
 
     spans, shares, passed = {}, {}, []
-    for name, own in on_members.items():
+    for name, own in frame.member_loads.items():
         member = frame.members[name]
         spans[name] = resultants(member, own)
         ends = zip((member.first, member.second), joint_shares(member, spans[name]), strict=True)

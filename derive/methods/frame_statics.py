@@ -16,7 +16,7 @@ from ..mechanics.frames.equations import Key, coefficients, load_terms, right_si
 from ..mechanics.frames.kinematics import null_space, require_stable, self_stress
 from ..mechanics.frames.quantities import REACTIONS, Section, locate
 from ..mechanics.linear_system import LinearSystem, closed_form
-from ..mechanics.structures import DIRECTIONS, ZERO, NodeLoad, PlaneFrame, Restraint
+from ..mechanics.structures import DIRECTIONS, ZERO, PlaneFrame, Restraint
 from ..work import Step
 from .figures import figure
 from .procedure import Figures
@@ -100,9 +100,7 @@ class FrameStatics:
             raise OrdinateError(
                 f"{quantity.text} lies off the member, whose length is {write(member.length)}"
             )
-        loads = [
-            load for load in frame.loads if not isinstance(load, NodeLoad) and load.member == member.name
-        ]
+        loads = frame.member_loads.get(member.name, ())
         passed = (-1, 0) if target.backward else (-1,)
         needed = ("M", "N", "x", "y", "rot") if moves else ("M", target.kind)
         found = target.value(

@@ -15,7 +15,7 @@ from ...work import Step
 from ..analysis import ANYWHERE, POSITION, Indeterminate, Piece, Quantity, Value, placed
 from ..linear_system import LinearSystem, Unknown, closed_form
 from ..scope import Scope
-from ..structures import DIRECTIONS, ZERO, Member, MemberLoad, NodeLoad, PlaneFrame, PointLoad
+from ..structures import DIRECTIONS, ZERO, Member, MemberLoad, PlaneFrame, PointLoad
 from .equations import Key, coefficients, load_terms, right_sides
 from .kinematics import require_stable, self_stress
 from .quantities import REACTIONS, Section, locate, member_between, node_named
@@ -42,14 +42,6 @@ class FrameAnalysis:
         frame, redundant = self.structure, self._stress.redundant
         return LinearSystem(coefficients(frame, redundant), right_sides(frame, redundant), frame.scope)
 
-    @cached_property
-    def _member_loads(self) -> dict[str, list[MemberLoad]]:
-        found: dict[str, list[MemberLoad]] = {}
-        for load in self.structure.loads:
-            if not isinstance(load, NodeLoad):
-                found.setdefault(load.member, []).append(load)
-        return found
-
     def quantities(self) -> list[str]:
         frame = self.structure
         ends = [
@@ -73,7 +65,7 @@ class FrameAnalysis:
         target, title = self._locate(quantity)
         if not isinstance(target, Section):
             return Value(self._system.unknown(target), title, self._regular)
-        loads = self._member_loads.get(target.member.name, [])
+        loads = self.structure.member_loads.get(target.member.name, ())
         if quantity.at is None or quantity.at == 0:
             return Value(
                 target.value(self._system.unknown, loads, lambda _: target.backward), title, self._regular
