@@ -17,6 +17,7 @@ from ..formulas.numeric.arithmetic import BALLS, rational
 from ..formulas.numeric.certify import Evaluator
 from ..formulas.numeric.rounding import Precision
 from ..formulas.values import exact, text_of
+from .compare import difference_of
 from .verdicts import WorstError
 
 LAST_PLACE = 5
@@ -66,7 +67,7 @@ def beyond_rounding(
 
 def errors(claim: sp.Expr, truth: sp.Expr) -> Callable[[Point], Sample]:
     """A function that measures the claim against the truth at a point."""
-    error = Evaluator(sp.Add(claim, sp.Mul(-1, truth, evaluate=False), evaluate=False))
+    error = Evaluator(difference_of(claim, truth))
     exact_value, fine = Evaluator(truth), Precision(15)
     return lambda p: Sample(
         abs(Decimal(error.rounded(p, fine))), abs(Decimal(exact_value.rounded(p, fine))), p

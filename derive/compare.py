@@ -38,7 +38,7 @@ def compare(claim: sp.Expr, truth: sp.Expr, domain: Domain) -> Comparison:
     A proof also needs points at which both sides have a value, so that it is not about an empty range.
     """
     domain = covering(domain, claim, truth)
-    difference = sp.Add(claim, sp.Mul(-1, truth, evaluate=False), evaluate=False)
+    difference = difference_of(claim, truth)
     sides = Sides(claim, truth, domain)
     points = domain.samples(_SEARCH)
     witnessed = False
@@ -59,6 +59,11 @@ def compare(claim: sp.Expr, truth: sp.Expr, domain: Domain) -> Comparison:
     if proved:
         return Comparison(reason="no point was found in its range at which both sides have a value")
     return Comparison(reason="the difference does not reduce to zero, and no counterexample was found")
+
+
+def difference_of(claim: sp.Expr, truth: sp.Expr) -> sp.Expr:
+    """claim − truth with both sides as they are written: sympy cancels nothing between them."""
+    return sp.Add(claim, sp.Mul(-1, truth, evaluate=False), evaluate=False)
 
 
 def covering(domain: Domain, *exprs: sp.Basic) -> Domain:

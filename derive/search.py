@@ -21,6 +21,7 @@ from ..formulas.errors import LimitError, OrdinateError, RangeError, quoted
 from ..formulas.numeric.certify import Evaluator
 from ..formulas.numeric.rounding import Precision
 from ..formulas.values import exact, text_of
+from .compare import difference_of
 from .result import names_in
 from .verdicts import WorstError
 
@@ -146,8 +147,7 @@ class _Search:
     ) -> None:
         self.domain, self.spans, self.held = domain, spans, held
         self.truth = Evaluator(truth, domain.variables)
-        difference = sp.Add(claim, sp.Mul(-1, truth, evaluate=False), evaluate=False)
-        self.difference = Evaluator(difference, domain.variables)
+        self.difference = Evaluator(difference_of(claim, truth), domain.variables)
         self.values: Callable[[Point], _Values | None] = cache(self._values)
         self.continuous = [i for i, span in enumerate(spans.values()) if span.continuous]
         count = min(_FINEST_AXIS, int(_GRID ** (1 / (len(self.continuous) or 1))))
