@@ -12,13 +12,12 @@ import sympy as sp
 
 from ...audit.sheet import Sheet
 from ...mechanics.analysis import Quantity
-from ...mechanics.frames.analysis import FrameAnalysis
 from ...mechanics.models import Frame, girder
-from ...mechanics.structures import PlaneFrame
 from ...methods.closed_girder import closed_girder
 from ...methods.equivalent_systems import Steps, first_steps
 from ...methods.equivalent_systems_stress import Primary, induced
 from ...methods.equivalent_systems_structure import RIGHT, Area, End, Movement, Stage
+from ...solution import analyse
 
 PANEL, DEPTH = sp.Integer(24), sp.Integer(12)
 TOP_EI, BOTTOM_EI, POST_EI = 15, 12, (9, 6, 4, 6, 9)
@@ -81,9 +80,7 @@ def along_top(phi: sp.Expr, Delta: sp.Expr) -> list[sp.Expr]:
 
 
 def _end_moments(model: Frame) -> Callable[[str], sp.Expr]:
-    structure = model._structure()
-    assert isinstance(structure, PlaneFrame)
-    analysis = FrameAnalysis(structure)
+    analysis = analyse(model._structure())
     return lambda end: analysis.closed_form(analysis.value(Quantity.of(f"M.{end}")).expr)
 
 

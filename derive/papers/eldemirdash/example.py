@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import cast
 
 import sympy as sp
 
 from ....formulas.numeric.certify import Evaluator
 from ....formulas.numeric.rounding import Precision
-from ...mechanics.analysis import Quantity
-from ...mechanics.frames.analysis import FrameAnalysis
+from ...mechanics.analysis import Analysis, Quantity
 from ...mechanics.models import girder
-from ...mechanics.structures import PlaneFrame
+from ...mechanics.structures import Structure
+from ...solution import analyse
 
 R = sp.Rational
 LENGTH = R(5)
@@ -26,7 +25,7 @@ LOWER = {"24": "M.L0-L1", "42": "M.L1-L0", "46": "M.L1-L2", "64": "M.L2-L1"}
 """The ends that the tables list, by the paper's joint numbers. The girder is symmetric."""
 
 
-def loaded(joint: int, top: sp.Expr = sp.S.One, bottom: sp.Expr = sp.S.One) -> PlaneFrame:
+def loaded(joint: int, top: sp.Expr = sp.S.One, bottom: sp.Expr = sp.S.One) -> Structure:
     """The girder under a unit load, with its chords' stiffness in units of the paper's."""
     model = girder(
         [LENGTH for _ in PANELS],
@@ -36,12 +35,12 @@ def loaded(joint: int, top: sp.Expr = sp.S.One, bottom: sp.Expr = sp.S.One) -> P
         bottom_EK=bottom / LENGTH,
         post_EI=POSTS,
     )
-    return cast(PlaneFrame, model.load(f"U{joint}", Fy=-1)._structure())
+    return model.load(f"U{joint}", Fy=-1)._structure()
 
 
 @cache
-def _analysis(top: sp.Expr, bottom: sp.Expr, joint: int) -> FrameAnalysis:
-    return FrameAnalysis(loaded(joint, top, bottom))
+def _analysis(top: sp.Expr, bottom: sp.Expr, joint: int) -> Analysis:
+    return analyse(loaded(joint, top, bottom))
 
 
 @cache

@@ -4,9 +4,8 @@ import sympy as sp
 
 from ...audit.sheet import Sheet, audits
 from ...mechanics.analysis import Quantity
-from ...mechanics.frames.analysis import FrameAnalysis
 from ...mechanics.models import girder
-from ...mechanics.structures import PlaneFrame
+from ...solution import analyse
 
 R = sp.Rational
 _WHERE = "Effect of truss proportions"
@@ -52,9 +51,7 @@ def _chord_moments(panel: int, loads: dict[int, int]) -> list[sp.Expr]:
     model = girder([panel] * 4, top=[0, 12, 16, 12, 0], bottom=0, top_EK=1, bottom_EK=1, post_EK=1)
     for joint, load in loads.items():
         model.load(f"L{joint}", Fy=-load)
-    frame = model._structure()
-    assert isinstance(frame, PlaneFrame)
-    analysis = FrameAnalysis(frame)
+    analysis = analyse(model._structure())
     ends = ("L0-U1", "U1-L0", "U1-U2", "U2-U1", "U2-U3", "U3-U2", "U3-L4", "L4-U3")
     return [analysis.closed_form(analysis.value(Quantity.of(f"M.{end}")).expr) for end in ends]
 

@@ -3,7 +3,6 @@
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
-from typing import cast
 
 import sympy as sp
 
@@ -12,9 +11,8 @@ from ....formulas.numeric.rounding import Precision
 from ...audit.numbers import SLIDE_RULE_SHARE
 from ...audit.sheet import Sheet, audits
 from ...mechanics.analysis import Quantity
-from ...mechanics.frames.analysis import FrameAnalysis
 from ...mechanics.models import Frame
-from ...mechanics.structures import PlaneFrame
+from ...solution import analyse
 from .numbers import BASIC, MIDSPAN, OFF_CENTRE, L
 
 GRID = (*(Fraction(i, 10) for i in range(100)), *map(Fraction, range(10, 101)))
@@ -83,7 +81,7 @@ def _span(left: str, right: str) -> Frame:
 
 
 def _solved(frame: Frame, quantity: str) -> sp.Expr:
-    return FrameAnalysis(cast(PlaneFrame, frame._structure())).value(Quantity.of(quantity)).expr
+    return analyse(frame._structure()).value(Quantity.of(quantity)).expr
 
 
 def ordinary_beam() -> dict[str, sp.Expr]:
