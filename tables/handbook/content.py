@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...derive.audit.engine import Audit, audit
-from ...derive.audit.formulas import CheckedFormula, examine
+from ...derive.audit.formulas import CheckedFormula
+from ...derive.work import derivation_of
 from ...formulas import catalogue
 from ...formulas.discovery import modules_of, names_in
 from ...formulas.record import Formula
@@ -54,7 +55,7 @@ class Work:
         return [formula for key in self.keys for formula in catalogue.search(source=key)]
 
     def step(self) -> None:
-        """There are two steps for each formula (to prove it and to write it), one a paper, and the last."""
+        """There are two steps for each formula (to derive it and to write it), one a paper, and the last."""
         self._done += 1
         if self._progress:
             self._progress(self._done, 2 * len(self.formulas) + len(self.keys) + 1)
@@ -62,7 +63,7 @@ class Work:
     def chapters(self) -> Iterator[Chapter]:
         for key in self.keys:
             for formula in catalogue.search(source=key):
-                examine(formula)
+                derivation_of(formula.id)  # It is kept, so the audit does not repeat it.
                 self.step()
             yield _chapter(key, audit(key))
             self.step()
