@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from openpyxl.utils import get_column_letter
 
-from ...formulas.display import abbreviations, linear, notation, statement
+from ...formulas.display import abbreviations, described_symbols, linear, statement
 from ...formulas.record import Formula
 from ..layout import Page, Strip, lay_out
 from ..model import Reading, Table
@@ -111,10 +111,9 @@ def _about(formula: Formula, named: bool) -> Iterator[str]:
     """The formula as text, its symbols and its source, in lines that each fit a row."""
     lines = [f"Formula{f' {formula.id}' * named}: {linear(statement(formula))}"]
     lines += [f"where {linear(definition)}" for definition in abbreviations(formula)]
-    for variable in notation(formula):
-        span = variable.range.describe(variable.name) if variable in formula.variables else ""
-        if variable.meaning:
-            lines.append(f"{variable.name}: {'; '.join(filter(None, (variable.meaning, span)))}")
+    for variable, (meaning, _, span) in described_symbols(formula):
+        if meaning:
+            lines.append(f"{variable.name}: {'; '.join(filter(None, (meaning, span)))}")
     lines += [f"Valid for: {linear(condition)}" for condition in formula.conditions]
     lines += [f"Signs: {formula.signs}"] * bool(formula.signs)
     lines += [f"Source: {citation}" for citation in formula.citations]
