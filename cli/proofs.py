@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..derive import Proof, Verdict
 from ..formulas.display import Terminal, linear, opening
 from ..formulas.writer import write
-from ..tables.report.wording import grounds
+from ..tables.report.wording import counted, grounds, tally
 from .records import verdict
 
 
@@ -52,7 +51,7 @@ def of_claims(proofs: Mapping[str, Proof], values: Mapping[str, str], terminal: 
         )
         parts += [terminal.paragraph(line, "    ", "      ") for line in lines]
     given = ", ".join(f"{name} = {text}" for name, text in values.items())
-    total = f"{len(proofs)} claim{'s' * (len(proofs) != 1)}{given and f' at {given}'}"
+    total = counted(len(proofs), "claim") + (given and f" at {given}")
     return "\n".join([*parts, "", terminal.paragraph(f"{total}: {_totals(proofs.values())}.")]) + "\n"
 
 
@@ -72,5 +71,4 @@ def claim_record(quantity: str, proof: Proof) -> dict[str, object]:
 
 
 def _totals(proofs: Iterable[Proof]) -> str:
-    counts = Counter(proof.verdict for proof in proofs)
-    return ", ".join(f"{counts[kind]} {kind}" for kind in Verdict if counts[kind])
+    return tally((proof.verdict for proof in proofs), {kind: kind for kind in Verdict})
