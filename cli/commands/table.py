@@ -1,14 +1,11 @@
 """`ordinate table`."""
 
 import os
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from .. import options
-
-if TYPE_CHECKING:
-    from ...tables.style import StyleKeywords
 
 
 @options.styled
@@ -46,7 +43,7 @@ def command(
     format: options.TableFormat = None,
     output: options.Output = None,
     *,
-    style: "StyleKeywords",
+    style: options.Style,
 ) -> None:
     """Tabulate formulas over a grid, every digit certified."""
     from dataclasses import replace
