@@ -2,17 +2,15 @@
 
 from collections import Counter
 from fractions import Fraction
-from functools import cache
 from pathlib import Path
 
 import pytest
 import sympy as sp
 
 from ordinate import derive, formulas
-from ordinate.derive.audit.numbers import judge
-from ordinate.derive.audit.sheet import FILLERS, Sheet
+from ordinate.derive.audit.sheet import Sheet
 from ordinate.derive.methods.equivalent_systems_structure import Point, joined, straight
-from ordinate.derive.papers.beaufoy import claims, example, numbers_structure  # noqa: F401
+from ordinate.derive.papers.beaufoy import claims, example
 from ordinate.formulas.errors import OrdinateError
 
 LETTERS = {1: "abcdef", 2: "abc", 3: "abc", 4: "abcdef", 5: "abc", 6: [""], 7: [""], 8: [""]}
@@ -100,10 +98,8 @@ def test_a_cranked_cantilever_against_the_solver():
     """(1), (4), (5) and Table I, on two sloping members that run from a free end C at the origin."""
     frame = derive.Frame().node("C", 0, 0).node("B", 3, 4).node("A", 15, -1)
     frame.member("C-B", EI=2).member("B-A", EI=7).support("A", "fixed").load("C", M=5, Fx=2, Fy=-3)
-    analysis = example.FrameAnalysis(frame._structure())
-    moved = [
-        analysis.closed_form(analysis.value(example.Quantity.of(f"{q}.C")).expr) for q in ("rot", "ux", "uy")
-    ]
+    solution = derive.solve(frame)
+    moved = [solution[f"{q}.C"].expr for q in ("rot", "ux", "uy")]
     area = joined(member((0, 0), (3, 4), sp.Rational(2, 5)), member((3, 4), (15, -1), sp.Rational(7, 13)))
     given = area._asdict() | {"h": 2, "v": -3}
     phi = value("5a", m=value("moment_at_centre", m_C=5, **given), **given)
@@ -132,14 +128,6 @@ def test_a_straight_system_is_refused_by_4():
         formulas.get("beaufoy.4d").evaluate(I_x=4, I_y=9, I_xy=6)
 
 
-@cache
-def filled():
-    sheet = Sheet()
-    for filler in FILLERS["beaufoy"]:
-        filler(sheet)
-    return sheet, [judge(entry) for entry in sheet.entries]
-
-
 def test_the_audited_girder_is_the_example():
     results = derive.factor(derive.load(Path(__file__).parent.parent / "examples/beaufoy.toml")).results()
     for end in claims.FIGURE_9:
@@ -147,7 +135,7 @@ def test_the_audited_girder_is_the_example():
 
 
 def test_slips():
-    wrong = {(n.where, n.printed): n.carried for n in filled()[1] if n.verdict == "wrong"}
+    wrong = {(n.where, n.printed): n.carried for n in derive.audit("beaufoy").numbers if n.verdict == "wrong"}
     assert wrong == {
         ("step 1", "-0.486"): False,  # measured from the middle of the panel, where G is meant
         ("step 1", "3.25"): False,
@@ -160,11 +148,11 @@ def test_slips():
 
 
 def test_figure_9_is_right_to_a_slide_rule():
-    results = [n for n in filled()[1] if n.result]
+    results = [n for n in derive.audit("beaufoy").numbers if n.result]
     assert Counter(n.verdict in ("agrees", "rounding") for n in results) == {True: 15}
     assert max(n.relative for n in results) < Fraction(2, 100)
 
 
 def test_claims_hold():
-    found = filled()[0].claims
+    found = derive.audit("beaufoy").claims
     assert len(found) == 3 and all(all(claim.tests.values()) for claim in found)

@@ -16,11 +16,7 @@ from ordinate.derive.influence.curves import Curve
 from ordinate.derive.influence.numbers import Number, largest
 from ordinate.derive.influence.roots import crossings
 from ordinate.derive.mechanics.analysis import POSITION as s
-from ordinate.derive.mechanics.analysis import Quantity
-from ordinate.derive.solution import analyse
 from ordinate.formulas import OrdinateError
-from ordinate.formulas.numeric.certify import Evaluator
-from ordinate.formulas.numeric.rounding import Precision
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 R = sp.Rational
@@ -67,8 +63,7 @@ def model(file):
 
 
 def solved(model, quantity):
-    value = analyse(model._structure()).value(Quantity.of(quantity)).expr
-    return Decimal(Evaluator(value).rounded({}, Precision.of(decimals=25)))
+    return derive.solve(model)[quantity].evaluate(decimals=25)
 
 
 def exact(points):

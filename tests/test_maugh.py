@@ -1,16 +1,13 @@
 """Maugh's paper: its relations, the verdicts, his own numbers, and the frame solver as a second route."""
 
 from fractions import Fraction as F
-from functools import cache
 
 import pytest
 import sympy as sp
 
 from ordinate import derive, formulas
-from ordinate.derive.audit.numbers import judge
-from ordinate.derive.audit.sheet import FILLERS, Sheet
+from ordinate.derive.audit.sheet import Sheet
 from ordinate.derive.mechanics.models import Frame, girder
-from ordinate.derive.papers.maugh import numbers, numbers_buhl, numbers_table  # noqa: F401
 
 RELATIONS = {
     "proved": """1a 1b 2a 2b 3a 3b 5a 5b D B G far_moment zero_moment_condition funicular_thrust funicular_slope
@@ -106,21 +103,14 @@ def test_drift_against_a_solved_bay():
     assert value("drift", r=5, s=2, K=10, E=1, h=4, V=3) == pytest.approx(float(solved(bay)("ux.U0")))
 
 
-@cache
-def audited():
-    sheet = Sheet()
-    for fill in FILLERS["maugh"]:
-        fill(sheet)
-    return sheet, [judge(entry) for entry in sheet.entries]
-
-
 def test_printed_numbers():
-    checked = audited()[1]
+    checked = derive.audit("maugh").numbers
     wrong = {number.printed: number.carried for number in checked if number.verdict == "wrong"}
     assert wrong == {"-.3176": False, "-701.6": False, "-1.7": True}
     assert [n.verdict for n in checked if n.what.startswith("combined")] == ["agrees"] * 12
 
 
 def test_claims():
-    failed = {test for claim in audited()[0].claims for test, holds in claim.tests.items() if not holds}
+    claims = derive.audit("maugh").claims
+    failed = {test for claim in claims for test, holds in claim.tests.items() if not holds}
     assert failed == {"the same sign", "none of C is higher still, to the nearest 10%"}

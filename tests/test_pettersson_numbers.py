@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 
 from ordinate import derive
-from ordinate.derive.audit.engine import sheets_of, weigh
+from ordinate.derive.audit.engine import sheets_of
 from ordinate.derive.audit.numbers import judge
 from ordinate.derive.papers.pettersson.claims import ordinary_beam
 from ordinate.formulas.numeric.certify import Evaluator
@@ -17,20 +17,15 @@ EXAMPLE = Path(__file__).parents[1] / "examples" / "pettersson.toml"
 
 
 @pytest.fixture(scope="module")
-def sheets():
-    return sheets_of("pettersson")
-
-
-@pytest.fixture(scope="module")
-def entries(sheets):
-    found = [entry for sheet in sheets for entry in sheet.entries]
+def entries():
+    found = [entry for sheet in sheets_of("pettersson") for entry in sheet.entries]
     assert len({entry.what for entry in found}) == len(found)
     return {entry.what: entry for entry in found}
 
 
 @pytest.fixture(scope="module")
-def claims(sheets):
-    return [weigh(claim, "pettersson") for sheet in sheets for claim in sheet.claims]
+def claims():
+    return derive.audit("pettersson").claims
 
 
 def computed(entry):

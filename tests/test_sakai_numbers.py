@@ -8,21 +8,14 @@ import pytest
 import sympy as sp
 
 from ordinate import derive
-from ordinate.derive.audit.engine import sheets_of, weigh
-from ordinate.derive.audit.numbers import judge
 from ordinate.derive.audit.sheet import Sheet
 from ordinate.derive.papers.sakai.claims import LONG, Sample, end_effect
 from ordinate.derive.papers.sakai.numbers import long_girder, n
 
 
 @pytest.fixture(scope="module")
-def sheets():
-    return sheets_of("sakai")
-
-
-@pytest.fixture(scope="module")
-def numbers(sheets):
-    return [judge(entry) for sheet in sheets for entry in sheet.entries]
+def numbers():
+    return derive.audit("sakai").numbers
 
 
 @cache
@@ -105,8 +98,8 @@ def test_counting_figures(exact, error, figures):
     assert Sample(2, Decimal(exact), Decimal(error)).figures == figures
 
 
-def test_claims(sheets):
-    figures, short, equal, any_k = (weigh(claim, "sakai") for sheet in sheets for claim in sheet.claims)
+def test_claims():
+    figures, short, equal, any_k = derive.audit("sakai").claims
     assert [claim.verdict for claim in (figures, short, equal, any_k)] == [
         "partly",
         "holds",
