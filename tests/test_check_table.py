@@ -297,7 +297,7 @@ def test_a_result_of_a_model(run, tmp_path):
 
 def test_the_report_wraps_its_words_to_the_terminal(run, monkeypatch):
     monkeypatch.setenv("COLUMNS", "90")
-    printed = Path(__file__).parent.parent / "examples" / "printed_beta.csv"
+    printed = EXAMPLES / "printed_beta.csv"
     report = run("check-table", "pettersson.22", printed).stdout
     assert "neighbour's" in report
     assert max(len(line) for line in report.splitlines() if printed.name not in line) <= 90

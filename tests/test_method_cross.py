@@ -2,6 +2,7 @@
 
 import random
 from itertools import product
+from pathlib import Path
 
 import pytest
 import sympy as sp
@@ -16,8 +17,9 @@ from ordinate.formulas import OrdinateError
 from ordinate.formulas.numeric.certify import Evaluator
 from ordinate.formulas.numeric.rounding import Precision
 
+EXAMPLES = Path(__file__).parent.parent / "examples"
 VARIANTS = ("standard", "calisev")
-EXAMPLE = "examples/cross_girder.toml"
+EXAMPLE = EXAMPLES / "cross_girder.toml"
 
 
 def converges(frame, variant):
@@ -149,7 +151,7 @@ def test_refusals():
             derive.girder([4], top=3, bottom=0, top_EI=1, bottom_EI=1, post_EI=1, post_EA=9), "cross"
         )
     with pytest.raises(OrdinateError, match=r"needs a plane frame.*flange-distribution"):
-        derive.apply("examples/pettersson.toml", "cross")
+        derive.apply(EXAMPLES / "pettersson.toml", "cross")
     with pytest.raises(OrdinateError, match="mechanism"):
         derive.apply(frame({"A": (0, 0), "B": (1, 0)}, "A-B", A="pinned"), "cross")
 

@@ -2,6 +2,7 @@
 
 import random
 from itertools import accumulate, product
+from pathlib import Path
 
 import pytest
 import sympy as sp
@@ -13,6 +14,7 @@ from ordinate.formulas import OrdinateError
 from ordinate.formulas.numeric.certify import Evaluator
 from ordinate.formulas.numeric.rounding import Precision
 
+EXAMPLES = Path(__file__).parent.parent / "examples"
 NAME = "flange-distribution"
 ENDS = list(product(("hinged", "fixed", "free"), repeat=2))
 
@@ -61,7 +63,9 @@ def test_random_beams_converge_to_the_solver(ends, spans):
 
 
 def test_his_example_step_by_step():
-    procedure = flange_distribution.prepare(derive.load("examples/pettersson.toml")._structure(), "standard")
+    procedure = flange_distribution.prepare(
+        derive.load(EXAMPLES / "pettersson.toml")._structure(), "standard"
+    )
 
     def by_end(row):
         return {int(key[-1]): number(value) for key, value in row.items() if value != 0}
@@ -124,7 +128,7 @@ def test_without_saint_venant_it_is_cross_step_for_step(ends):
 
 def test_refusals():
     with pytest.raises(OrdinateError, match=r"needs a thin-walled beam.*cross"):
-        derive.apply("examples/cross_girder.toml", NAME)
+        derive.apply(EXAMPLES / "cross_girder.toml", NAME)
     with pytest.raises(OrdinateError, match="mechanism"):
         derive.apply(derive.TorsionBeam([4], GJ=0, ECw=1, ends=["hinged", "free"]).torque(t=1), NAME)
 

@@ -1,6 +1,7 @@
 """The panel method, its modification, elastic couples and average stiffness."""
 
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from random_ladders import KINDS, random_ladder
@@ -12,8 +13,9 @@ from ordinate.derive.papers.eldemirdash import convergence
 from ordinate.formulas import OrdinateError
 from ordinate.formulas.numeric.rounding import Precision
 
+EXAMPLES = Path(__file__).parent.parent / "examples"
 EXACT = ["panel", "modified-panel", "elastic-couples"]
-PAPER = "examples/eldemirdash.toml"
+PAPER = EXAMPLES / "eldemirdash.toml"
 UPPER = [f"M.U{a}-U{b}" for i in range(4) for a, b in ((i, i + 1), (i + 1, i))]
 
 
@@ -117,7 +119,7 @@ def test_maughs_worked_panel(variant, printed):
     found = []
     for end in ("M.b-c", "M.c-b"):
         one, more_M, more_V = (
-            float(apply("examples/maugh_panel.toml", "panel", values, variant=variant)[end].evaluate())
+            float(apply(EXAMPLES / "maugh_panel.toml", "panel", values, variant=variant)[end].evaluate())
             for values in ({"M": 1, "V": 1}, {"M": 2, "V": 1}, {"M": 1, "V": 2})
         )
         found += [more_M - one, more_V - one]
@@ -126,7 +128,7 @@ def test_maughs_worked_panel(variant, printed):
 
 @pytest.mark.parametrize("method", EXACT)
 def test_the_viaduct_bent_with_its_irrational_legs(method):
-    path, ends = "examples/viaduct_bent.toml", ["M.A3-A2", "M.B0-A0", "M.B1-B2", "Rx.B3", "N.A1-A2"]
+    path, ends = EXAMPLES / "viaduct_bent.toml", ["M.A3-A2", "M.B0-A0", "M.B1-B2", "Rx.B3", "N.A1-A2"]
     assert digits(apply(path, method), ends) == digits(solve(path), ends)
 
 

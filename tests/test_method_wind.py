@@ -3,6 +3,7 @@
 import random
 from fractions import Fraction
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 import sympy as sp
@@ -12,6 +13,7 @@ from ordinate.derive.methods.procedure import Unfit
 from ordinate.derive.methods.wind import prepare
 from ordinate.formulas import OrdinateError
 
+EXAMPLES = Path(__file__).parent.parent / "examples"
 VARIANTS = ("panel", "contraflexure", "mixed")
 R = sp.Rational
 
@@ -70,7 +72,7 @@ STEPS = {
 @pytest.fixture(scope="module")
 def buhl_rows():
     rows = {}
-    for section in prepare(derive.load("examples/buhl.toml")._structure({}), "mixed").sections:
+    for section in prepare(derive.load(EXAMPLES / "buhl.toml")._structure({}), "mixed").sections:
         rows |= {label: {key: float(value) for key, value in row.items()} for label, row in section.rows}
     return rows
 
@@ -95,7 +97,7 @@ def test_the_steps_of_the_buhl_building(buhl_rows, floor, end):
 
 
 def test_the_rest_of_the_buhl_building():
-    found = moments("examples/buhl.toml", "mixed")
+    found = moments(EXAMPLES / "buhl.toml", "mixed")
     printed = {"A25-A24": -27.4, "B24-B25": -54.8, "A22-A21": -50.8, "B22-B21": -101.6, "B24-A24": 49.7}
     assert {end: float(found[f"M.{end}"]) for end in printed} == pytest.approx(printed, abs=0.05)
 
@@ -181,7 +183,7 @@ def test_irrational_sizes():
 
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_it_says_that_it_is_approximate(variant):
-    assert derive.apply("examples/buhl.toml", "wind", variant=variant).approximate
+    assert derive.apply(EXAMPLES / "buhl.toml", "wind", variant=variant).approximate
 
 
 TWO = [range(3)] * 2
@@ -207,7 +209,7 @@ TWO = [range(3)] * 2
         (bent(TWO).support("C2", "pinned"), "C2 is above it"),
         (bent(TWO).load("B1", M=3), "couple at B1"),
         (bent(TWO).load("A0-A1", wx=3), "A0-A1 has a load"),
-        (derive.load("examples/pettersson.toml"), "plane frames"),
+        (derive.load(EXAMPLES / "pettersson.toml"), "plane frames"),
     ],
 )
 def test_refusals(model, reason):

@@ -4,6 +4,7 @@ import io
 import json
 import subprocess
 from decimal import Decimal
+from pathlib import Path
 
 import mpmath as mp
 import openpyxl
@@ -13,6 +14,8 @@ from ordinate import derive, formulas, tables
 from ordinate.formulas import OrdinateError, limits
 from ordinate.formulas.numeric.export import cells
 from ordinate.tables.model import Column, from_rows
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
 def opened(table, data_only=False, **style):
@@ -111,7 +114,7 @@ def test_a_long_formula_is_continued():
 
 
 def test_a_worksheet_has_its_sections_and_cannot_be_live():
-    table = tables.worksheet(derive.apply(derive.load("examples/pettersson.toml"), "flange-distribution"))
+    table = tables.worksheet(derive.apply(derive.load(EXAMPLES / "pettersson.toml"), "flange-distribution"))
     held = {cell.value for row in opened(table).active.iter_rows() for cell in row}
     assert {float(cell) for row in table for cell in row[3:] if cell} <= held
     for dead in (table, column_of(["1"])):
