@@ -52,10 +52,15 @@ def is_inside(domain: Domain, point: Point) -> bool:
         return False
 
 
+def inequalities(conditions: Iterable[sp.Basic]) -> list[tuple[sp.Expr, sp.Expr]]:
+    """The lesser and the greater side of each inequality that must hold."""
+    parts = [part for condition in conditions for part in sp.And.make_args(condition)]
+    return [(p.lts, p.gts) for p in parts if p.is_Relational and p.rel_op not in ("==", "!=")]
+
+
 def upper_bounds(conditions: Iterable[sp.Basic]) -> list[tuple[str, sp.Expr]]:
     """Each symbol that a condition keeps below something else, and that bound."""
-    parts = [part for condition in conditions for part in sp.And.make_args(condition)]
-    orders = [(p.lts, p.gts) for p in parts if p.is_Relational and p.rel_op not in ("==", "!=")]
+    orders = inequalities(conditions)
     return [(low.name, high) for low, high in orders if low.is_Symbol and not high.has(low, sp.Piecewise)]
 
 

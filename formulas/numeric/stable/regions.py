@@ -26,6 +26,7 @@ from ...variables import NON_NEGATIVE, Variable
 from ..plan import Plan
 from .effort import Effort, SmallField, Unsuited
 from .forms import Fork, Form, Leaf, Let
+from .points import inequalities
 from .sums import Argument, Quotient
 
 SMALL_LENGTH, SMALL_GAP = 4, 2
@@ -80,7 +81,7 @@ def by_regions(expr: sp.Expr, domain: Domain, otherwise: Form, effort: Effort) -
     if expr.has(sp.Min, sp.Max):
         return None
     # A position between L1 and L1 + L2 is a point on L2, once it is counted from L1.
-    for (start, symbol), (other, end) in permutations(_orders(domain.conditions), 2):
+    for (start, symbol), (other, end) in permutations(inequalities(domain.conditions), 2):
         if symbol == other and symbol.is_Symbol and start != 0 and (end - start).is_Symbol:
             local = Variable(f"_u{len(domain.variables)}", range=NON_NEGATIVE)
             kept = [condition for condition in domain.conditions if not condition.has(symbol)]
@@ -88,12 +89,6 @@ def by_regions(expr: sp.Expr, domain: Domain, otherwise: Form, effort: Effort) -
             form = by_regions(expr.xreplace({symbol: start + local.symbol}), within, otherwise, effort)
             return form and Let(((local.symbol, symbol - start),), form)
     return attempt(frozenset())
-
-
-def _orders(conditions: Sequence[sp.Basic]) -> list[tuple[sp.Expr, sp.Expr]]:
-    """The lesser and the greater side of each inequality that must hold."""
-    parts = [part for condition in conditions for part in sp.And.make_args(condition)]
-    return [(p.lts, p.gts) for p in parts if p.is_Relational and p.rel_op not in ("==", "!=")]
 
 
 class _Recorder(SmallField):
@@ -116,7 +111,7 @@ class _Builder:
         variables, conditions = domain.variables, domain.conditions
         self.plan, self.variables, self.effort = Plan(expr), list(variables), effort
         self.ranges = {variable.symbol: variable.range for variable in variables}
-        self.orders = _orders(conditions)
+        self.orders = inequalities(conditions)
         self.lengths = self._lengths(_Recorder.work(self._record, variables))
         counts = [
             (1 if self._is_positive(length.value) else 2)
