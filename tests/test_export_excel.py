@@ -2,7 +2,6 @@
 
 import itertools
 import re
-import subprocess
 from fractions import Fraction
 from functools import reduce
 
@@ -10,6 +9,7 @@ import openpyxl
 import pytest
 import sympy as sp
 from openpyxl.workbook.defined_name import DefinedName
+from spreadsheets import recalculated
 
 from ordinate import formulas
 from ordinate.formulas import Formula, LimitError, OrdinateError
@@ -76,14 +76,6 @@ def put(cell, value):
         cell.value, cell.data_type = repr(value), "n"
 
 
-def recalculated(book, folder, soffice):
-    book.save(folder / "in.xlsx")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [soffice, profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", "in.xlsx"]
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
-    return openpyxl.load_workbook(folder / "out" / "in.xlsx", data_only=True)
-
-
 def follow_the_comments(sheet, text, formula, point):
     """Does what the export tells a user to do, and gives the cell of the result."""
     listed = re.search(r"^# Define a name .*: (.*)", text, re.M)
@@ -140,7 +132,8 @@ def test_libreoffice_agrees_with_the_certified_values(need, tmp_path):
         texts[text] = texts.get(text) or formulas.export(formula, "excel")
         expect(sheet, follow_the_comments(sheet, texts[text], formula, point), formula, point, tolerance)
 
-    result, wrong = recalculated(book, tmp_path, soffice), []
+    (result,) = recalculated(soffice, [book], tmp_path)
+    wrong = []
     for title, cell, row, value, tolerance, *case in due:
         got, difference = result[title][cell].value, result[title].cell(row, 6).value
         if isinstance(value, str) or isinstance(difference, str):

@@ -2,13 +2,13 @@
 
 import io
 import json
-import subprocess
 from decimal import Decimal
 from pathlib import Path
 
 import mpmath as mp
 import openpyxl
 import pytest
+from spreadsheets import recalculated
 
 from ordinate import derive, formulas, tables
 from ordinate.formulas import OrdinateError, limits
@@ -152,15 +152,9 @@ def test_libreoffice_follows_the_axis_cells(need, tmp_path, monkeypatch):
     find(parted.active, "kL").offset(2).value = 7.5
     find(parted.active, "kL").offset(3).value = -1
 
-    books = {"grid.xlsx": grid, "fixed.xlsx": fixed, "parted.xlsx": parted}
-    for name, book in books.items():
-        book.save(tmp_path / name)  # This drops the stored values, so each one is calculated.
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [need("soffice"), profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", *books]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    grid, fixed, parted = (
-        openpyxl.load_workbook(tmp_path / "out" / name, data_only=True)["Table"] for name in books
-    )
+    books = recalculated(need("soffice"), [grid, fixed, parted], tmp_path)
+    grid, fixed, parted = (book["Table"] for book in books)
+
     corner = find(grid, "kL\\xi")
     assert [corner.offset(2, i).value for i in (1, 2)] == pytest.approx([4 / 27, 3 / 64], rel=1e-13)
     assert [find(fixed, "value").offset(i).value for i in (1, 2)] == [9.75, 89.75]
