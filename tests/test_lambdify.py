@@ -258,6 +258,14 @@ def test_a_symbol_is_never_taken_for_an_intermediate_value(backend):
         close(function(name)(3, 2), 1.5 * math.sinh(2))
 
 
+@pytest.mark.parametrize("backend", FUNCTIONS)
+@pytest.mark.parametrize("connective", [sp.Xor, sp.Implies])
+def test_an_unknown_connective_is_not_taken_for_or(backend, connective):
+    x, y = sp.symbols("x y")
+    with pytest.raises(OrdinateError, match="cannot be evaluated"):
+        Formula("f", x * y, title="", when=[connective(x > 0, y > 0)]).lambdify(backend)(1, 1)
+
+
 def test_a_constant_has_the_broadcast_shape():
     assert parse("x - x + 0*y + 1/2").lambdify()(np.ones((3, 1)), [1, 2]).tolist() == [[0.5, 0.5]] * 3
     assert parse("pi").lambdify()() == parse("pi").lambdify("math")() == math.pi

@@ -144,8 +144,10 @@ def _test(condition: sp.Basic) -> Node:
         return call(_COMPARISONS[condition.rel_op], *map(_node, sides))
     if isinstance(condition, sp.ITE):
         return _test(condition.to_nnf(simplify=False))
-    if not condition.args:
+    if condition in (sp.true, sp.false):
         return call("eq" if condition else "ne", 0, 0)
+    if not isinstance(condition, sp.And | sp.Or | sp.Not):
+        raise OrdinateError(f"the condition {condition} cannot be evaluated")
     parts = [_test(part) for part in condition.args]
     if isinstance(condition, sp.Not):
         return call("not", parts[0])
