@@ -13,7 +13,7 @@ from flint import arb, fmpq, fmpq_mpoly
 from flint.utils.flint_exceptions import DomainError
 
 from ...formulas import limits
-from ...formulas.algebra.ring import Element, Ring, is_dense
+from ...formulas.algebra.ring import Element, Ring
 from ...formulas.errors import LimitError
 
 Row: TypeAlias = dict[Hashable, Any]
@@ -123,16 +123,7 @@ class Polynomials(Budgeted):
         """The values mostly share one denominator. So they are added over it, and cancelled only once."""
         ring, total, below = self.ring, zero.num, zero.den
         for entry, value in terms:
-            term = ring.times(entry, value.num)
-            if value.den != below:
-                common = below.gcd(value.den) if is_dense(below) and is_dense(value.den) else ring.unit
-                mine, theirs = below / common, value.den / common
-                total, term, below = (
-                    ring.times(total, theirs),
-                    ring.times(term, mine),
-                    ring.times(below, theirs),
-                )
-            total -= term
+            total, below = ring.added(total, below, ring.times(-entry, value.num), value.den)
         if len(total) >= _SLOW_GCD:  # By Cramer's rule the pivot mostly divides.
             total, pivot = _without(pivot, [total, pivot])
         return ring.quotient(total, ring.times(below, pivot))

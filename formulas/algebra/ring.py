@@ -81,6 +81,18 @@ class Ring:
                 product = product % relation
         return product
 
+    def added(
+        self, num: fmpq_mpoly, den: fmpq_mpoly, other_num: fmpq_mpoly, other_den: fmpq_mpoly
+    ) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """The sum of two fractions over a common denominator, not yet cancelled."""
+        if den == other_den:
+            return num + other_num, den
+        mine, theirs = den, other_den
+        if is_dense(mine) and is_dense(theirs):
+            common = mine.gcd(theirs)
+            mine, theirs = mine / common, theirs / common
+        return self.times(num, theirs) + self.times(other_num, mine), self.times(den, theirs)
+
     def quotient(self, num: fmpq_mpoly, den: fmpq_mpoly) -> Element:
         """num/den in lowest terms, with a monic denominator."""
         if den.is_zero():
@@ -139,14 +151,7 @@ class Element:
         ring = self.ring
         if not self or not other:
             return self or other
-        if self.den == other.den:
-            return ring.quotient(self.num + other.num, self.den)
-        mine, theirs = self.den, other.den
-        if is_dense(mine) and is_dense(theirs):
-            common = mine.gcd(theirs)
-            mine, theirs = mine / common, theirs / common
-        total = ring.times(self.num, theirs) + ring.times(other.num, mine)
-        return ring.quotient(total, ring.times(self.den, theirs))
+        return ring.quotient(*ring.added(self.num, self.den, other.num, other.den))
 
     def __sub__(self, other: Element) -> Element:
         return self + -other
